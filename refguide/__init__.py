@@ -1,0 +1,1 @@
+"""Regression trees for multiresponse and longitudinal data (Loh and Zheng, 2013)."""

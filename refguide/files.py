@@ -1,0 +1,41 @@
+"""Writing a file so that a failure leaves the old one whole."""
+
+import os
+import shutil
+from pathlib import Path
+
+from refguide.errors import RefguideError
+
+FilePath = str | os.PathLike[str]
+
+
+def write_atomically(path: FilePath, content: bytes) -> None:
+    """Write beside `path`, then rename over it."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(content)  # a pipe or a device must not be replaced
+        else:
+            _replace(Path(os.path.realpath(path)), content)
+    except OSError as error:
+        raise RefguideError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+def _replace(target: Path, content: bytes) -> None:
+    draft = target.with_name(f".refguide-{os.urandom(8).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def refuse_overwriting(output: FilePath, *inputs: FilePath) -> None:
+    """Stop when `output` is one of `inputs`, under any name or link."""
+    for source in inputs:
+        if os.path.exists(output) and os.path.exists(source) and os.path.samefile(output, source):
+            raise RefguideError(f"{os.fspath(output)} is an input file; choose another output name")

@@ -1,0 +1,147 @@
+"""The settings of a fit. `docs/readings.md` gives the reason for each default."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any, Literal
+
+from refguide import limits
+from refguide.errors import RefguideError
+
+Bonferroni = Literal["responses", "predictors"]
+PValue = Literal["pearson", "moments"]
+SetCriterion = Literal["patterns", "squared_error"]
+Smoother = Literal["lowess", "kernel"]
+
+CHOICES: dict[str, tuple[object, ...]] = {
+    "bonferroni": ("responses", "predictors"),
+    "p_value": ("pearson", "moments"),
+    "set_criterion": ("patterns", "squared_error"),
+    "smoother": ("lowess", "kernel"),
+    "missing_response_sign": (-1, 1),
+    "interval_tie": (-1, 1),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How a tree is grown and pruned. The defaults follow the printed text of the paper."""
+
+    bonferroni: Bonferroni = "responses"
+    """What divides 0.05 in steps 4 and 6: the number of responses, or of predictors."""
+    p_value: PValue = "pearson"
+    """Pearson's chi-squared approximation, or one with the table's exact mean and variance."""
+    interactions: bool = True
+    """Whether steps 5 and 6 test pairs of predictors."""
+    missing_response_sign: int = -1
+    """The sign of a missing response in step 2."""
+    normalize: bool = False
+    """Whether each response is divided by its standard deviation in squared errors."""
+    min_leaf: int = 10
+    """The fewest cases (subjects) in a child."""
+    max_depth: int = 30
+    """The most splits between the root and a leaf."""
+    set_criterion: SetCriterion = "patterns"
+    """What scores splits on categories and pairs: Gini impurity of patterns, or squared error."""
+    try_next_predictor: bool = False
+    """Whether to go down the ranking when the selected variable cannot meet `min_leaf`."""
+    prune: bool = True
+    """Whether cross-validation chooses a subtree."""
+    folds: int | Sequence[int | str] = 10
+    """The number of folds, or one fold label per case."""
+    se_rule: float = 0.0
+    """Choose the smallest tree within this many standard errors of the least error."""
+    seed: int = 0
+    """Decides the folds."""
+    intervals: int = 3
+    """The number of time intervals in each series."""
+    interval_tie: int = 1
+    """The sign of an interval with as many observations above the curve as not."""
+    span: float = 2 / 3
+    """The share of the observations in each local lowess fit."""
+    lowess_iterations: int | None = None
+    """Robustness rounds. None means 3, or 0 when one value makes up half of a series."""
+    smoother: Smoother = "lowess"
+    """Lowess (section 6) or the Gaussian kernel estimator (section 9.2)."""
+    bandwidth: float | None = None
+    """The kernel's standard deviation, in units of time."""
+
+    def __post_init__(self) -> None:
+        for name in ("interactions", "normalize", "try_next_predictor", "prune"):
+            self._check_choice(name, (False, True))
+        for name, choices in CHOICES.items():
+            self._check_choice(name, choices)
+        self._check_whole("min_leaf", 1)
+        self._check_whole("max_depth", 0, limits.MAX_DEPTH)
+        self._check_whole("seed")
+        self._check_whole("intervals", 1, limits.MAX_INTERVALS)
+        if self.lowess_iterations is not None:
+            self._check_whole("lowess_iterations", 0, limits.MAX_LOWESS_ITERATIONS)
+        if self._check_real("se_rule") < 0:
+            raise self._refusal("se_rule", "0 or more")
+        if not 0 < self._check_real("span") <= 1:
+            raise self._refusal("span", "above 0 and at most 1")
+        self._check_bandwidth()
+        self._check_folds()
+
+    def _refusal(self, name: str, wanted: str) -> RefguideError:
+        return RefguideError(f"{name} must be {wanted}, not {getattr(self, name)!r:.60}")
+
+    def _store(self, name: str, value: object) -> None:
+        """Keep the plain Python form, so that NumPy scalars compare and save like any other."""
+        object.__setattr__(self, name, value)
+
+    def _check_choice(self, name: str, choices: Sequence[object]) -> None:
+        value = _plain(getattr(self, name))
+        if type(value) is not type(choices[0]) or value not in choices:
+            raise self._refusal(name, " or ".join(map(repr, choices)))
+        self._store(name, value)
+
+    def _check_whole(self, name: str, least: float = -math.inf, most: float = math.inf) -> None:
+        value = getattr(self, name)
+        if isinstance(value, bool) or not isinstance(value, Integral):
+            raise self._refusal(name, "a whole number")
+        if not least <= int(value) <= most:
+            wanted = f"at least {least}" if most == math.inf else f"from {least} to {most}"
+            raise self._refusal(name, wanted)
+        self._store(name, int(value))
+
+    def _check_real(self, name: str) -> float:
+        value: Any = getattr(self, name)
+        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:
+            raise self._refusal(name, "a finite number")
+        self._store(name, float(value))
+        return float(value)
+
+    def _check_bandwidth(self) -> None:
+        if self.bandwidth is None:
+            if self.smoother == "kernel":
+                raise RefguideError("the kernel smoother needs a bandwidth, in units of time")
+        elif self._check_real("bandwidth") <= 0:
+            raise self._refusal("bandwidth", "above 0")
+        elif self.smoother != "kernel":
+            raise RefguideError("bandwidth belongs to the kernel smoother; lowess takes a span")
+
+    def _check_folds(self) -> None:
+        folds: object = self.folds
+        if isinstance(folds, str | bytes | Mapping | set) or not isinstance(folds, Iterable):
+            self._check_whole("folds", 2)
+            return
+        labels = tuple(map(_fold_label, folds))
+        if len(set(labels)) < 2:
+            raise RefguideError("folds must hold at least two different labels")
+        self._store("folds", labels)
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if getattr(value, "shape", None) == () else value
+
+
+def _fold_label(label: object) -> int | str:
+    value = _plain(label)
+    if isinstance(value, str):
+        return value
+    if isinstance(value, int) or (isinstance(value, float) and value.is_integer()):
+        return int(value)
+    raise RefguideError(f"a label in folds must be a whole number or text, not {label!r:.60}")
