@@ -1,0 +1,5 @@
+"""The statistics that the trees rest on. Nothing here knows of trees."""
+
+from refguide.stats import chi_squared, contingency, kernel, lowess
+
+__all__ = ["chi_squared", "contingency", "kernel", "lowess"]

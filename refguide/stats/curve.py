@@ -1,0 +1,61 @@
+"""What a smoother returns, and the preparation of points that both smoothers share."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from refguide.errors import RefguideError
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Straight lines between fitted times, and the end values beyond (reading `curve-range`)."""
+
+    times: tuple[float, ...]
+    """The fitted times, increasing."""
+    values: tuple[float, ...]
+
+    def __call__(self, time: float) -> float:
+        times, values = self.times, self.values
+        if time >= times[-1]:
+            return values[-1]
+        if time <= times[0]:
+            return values[0]
+        if math.isnan(time):
+            raise RefguideError("a curve has no value at a missing time")
+        after = bisect_right(times, time)
+        share = (time - times[after - 1]) / (times[after] - times[after - 1])
+        return values[after - 1] + share * (values[after] - values[after - 1])
+
+
+def sorted_points(x: Iterable[float], y: Iterable[float]) -> tuple[list[float], list[float]]:
+    """The times and the values, sorted by time and then by value."""
+    try:
+        times, values = list(map(float, x)), list(map(float, y))
+    except (TypeError, ValueError, OverflowError):
+        raise RefguideError("a smoother needs numbers, with none missing") from None
+    if len(times) != len(values):
+        raise RefguideError(f"there are {len(times)} times but {len(values)} values")
+    if not times:
+        raise RefguideError("a smoother needs at least one point")
+    if not math.hypot(*times, *values) < 1e150:
+        raise RefguideError("a smoother needs finite numbers below 1e150, with none missing")
+    points = sorted(zip(times, values, strict=True))
+    return [time for time, _ in points], [value for _, value in points]
+
+
+def tied_runs(times: Sequence[float]) -> tuple[list[float], list[slice]]:
+    """The distinct values of sorted `times`, and the positions that each one occupies."""
+    distinct = list(dict.fromkeys(times))
+    starts = [bisect_left(times, time) for time in distinct]
+    return distinct, list(map(slice, starts, [*starts[1:], len(times)]))
+
+
+def anchor_times(distinct: Sequence[float], spacing: float) -> list[float]:
+    """The first time; then, again and again, the last within `spacing`, or else the next one."""
+    positions = [0]
+    while positions[-1] < len(distinct) - 1:
+        last_within = bisect_right(distinct, distinct[positions[-1]] + spacing) - 1
+        positions.append(max(last_within, positions[-1] + 1))
+    return [distinct[position] for position in positions]
