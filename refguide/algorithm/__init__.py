@@ -1,0 +1,1 @@
+"""The paper, in the paper's order: signs, grouping, selection, splits, growing, pruning."""

@@ -1,0 +1,116 @@
+"""The splits that a search may choose from, and the choice among them.
+
+A predictor sorts the node's cases into bins, and a candidate sends some of the bins left.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, TypeVar
+
+from refguide.algorithm.signs.node_model import NodeFit, Patterns
+from refguide.algorithm.totals import INADMISSIBLE, Line, Target, Totals, split_gains
+from refguide.options import SetCriterion
+from refguide.stats.ties import first_best
+from refguide.tree.evidence import Procedure, SplitSearch
+from refguide.tree.split import Split
+
+Addable = TypeVar("Addable", bound=Any)
+
+Rule = tuple[Split, tuple[float, float] | None]
+"""A split, and the training values on either side of its threshold."""
+
+
+@dataclass(frozen=True)
+class Prefixes:
+    """The first bin of an order, the first two, and so on, short of all."""
+
+    order: Sequence[int]
+
+    def sums(self, of_bin: Sequence[Addable]) -> list[Addable]:
+        """For each candidate, the sum over its bins."""
+        return list(accumulate([of_bin[position] for position in self.order[:-1]]))
+
+    def bins(self, candidate: int) -> Sequence[int]:
+        return self.order[: candidate + 1]
+
+
+@dataclass(frozen=True)
+class Subsets:
+    """Bin 0 with each proper subset of the others, counted in binary with bin 1 as lowest digit."""
+
+    def sums(self, of_bin: Sequence[Addable]) -> list[Addable]:
+        """For each candidate, the sum over its bins."""
+        sums = [of_bin[0]]
+        for addend in of_bin[1:]:
+            sums += [total + addend for total in sums]
+        return sums[:-1]
+
+    def bins(self, candidate: int) -> Sequence[int]:
+        return [
+            0,
+            *(digit + 1 for digit in range(candidate.bit_length()) if candidate >> digit & 1),
+        ]
+
+
+BinSets = Prefixes | Subsets
+
+
+@dataclass(frozen=True)
+class Candidates:
+    bin_of_case: Sequence[int]
+    n_bins: int
+    sets: BinSets
+    rule: Callable[[Sequence[int]], Rule]
+    """The split that parts the given bins from the rest."""
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """What the candidates of one node are judged by."""
+
+    criterion: SetCriterion
+    fit: NodeFit
+    min_leaf: int
+
+    @property
+    def patterns(self) -> Patterns:
+        return self.fit.patterns
+
+    @property
+    def target(self) -> Target:
+        return self.fit.patterns if self.criterion == "patterns" else self.fit.residuals
+
+    def gains(self, candidates: Candidates) -> list[float]:
+        totals = self.target.totals(candidates.bin_of_case, candidates.n_bins)
+        return self.gains_within(totals, candidates.sets)
+
+    def gains_within(self, totals: Totals, sets: BinSets) -> list[float]:
+        """The gain of each candidate, for the cases whose bins have these totals."""
+        sums: Callable[[Line], Line] = sets.sums
+        return split_gains(totals.each_line(sums), totals, self.min_leaf)
+
+
+Scored = tuple[Candidates, Sequence[float]]
+
+
+def best_split(
+    scored: Sequence[Scored], procedure: Procedure, scoring: Scoring
+) -> SplitSearch | None:
+    """The largest gain, and the earliest candidate on a tie (reading `ties`)."""
+    gains = [gain for _, family_gains in scored for gain in family_gains]
+    admissible = len(gains) - gains.count(INADMISSIBLE)
+    if not admissible:
+        return None
+    impurity = scoring.target.impurity
+    position = first_best(gains, impurity)
+    gain = gains.pop(position)
+    for candidates, family_gains in scored:
+        if position < len(family_gains):
+            split, between = candidates.rule(candidates.sets.bins(position))
+            break
+        position -= len(family_gains)
+    runner_up = max(gains) if admissible > 1 else None
+    return SplitSearch(
+        split, between, procedure, scoring.criterion, impurity, gain, runner_up, admissible
+    )

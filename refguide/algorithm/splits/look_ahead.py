@@ -1,0 +1,69 @@
+"""Score a split two levels deep: by its own gain and the best gain below it in each child."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import repeat
+
+from refguide.algorithm.splits.candidates import BinSets, Candidates, Scored, Scoring
+from refguide.algorithm.totals import INADMISSIBLE, Target, Totals
+
+
+@dataclass(frozen=True)
+class SecondLevel:
+    """The candidates within a child."""
+
+    bin_of_case: Sequence[int]
+    n_bins: int
+    sets: BinSets | Callable[[Totals], BinSets]
+    """The sets of bins, or the way to get them from the child's pattern counts in each bin."""
+
+    @staticmethod
+    def of(candidates: Candidates) -> "SecondLevel":
+        return SecondLevel(candidates.bin_of_case, candidates.n_bins, candidates.sets)
+
+
+def look_ahead(first: Candidates, below: Sequence[SecondLevel], scoring: Scoring) -> Scored:
+    """For each candidate, the impurity that its best four grandchildren remove."""
+    gains = scoring.gains(first)
+    admissible = [k for k, gain in enumerate(gains) if gain != INADMISSIBLE]
+    # A child with no admissible second split counts unsplit, which gains 0.
+    best_below = [[0.0, 0.0] for _ in admissible]
+    for second in below:
+        for best, children in zip(
+            best_below, _children(first, admissible, second, scoring), strict=True
+        ):
+            for side, (child, sets) in enumerate(children):
+                if sum(child.sizes) >= 2 * scoring.min_leaf:
+                    best[side] = max([best[side], *scoring.gains_within(child, sets)])
+    for k, best in zip(admissible, best_below, strict=True):
+        gains[k] += sum(best)
+    return first, gains
+
+
+def _children(
+    first: Candidates, wanted: Sequence[int], second: SecondLevel, scoring: Scoring
+) -> Iterator[Iterator[tuple[Totals, BinSets]]]:
+    """For each wanted candidate, its two children, each with the sets of bins to try in it."""
+    totals = children_totals(first, wanted, second, scoring.target)
+    if not callable(second.sets):
+        return (zip(pair, repeat(second.sets)) for pair in totals)
+    classes = children_totals(first, wanted, second, scoring.patterns)
+    return (
+        zip(pair, map(second.sets, class_pair), strict=True)
+        for pair, class_pair in zip(totals, classes, strict=True)
+    )
+
+
+def children_totals(
+    first: Candidates, wanted: Sequence[int], second: SecondLevel, target: Target
+) -> Iterator[tuple[Totals, Totals]]:
+    """For each wanted candidate, the totals of the second variable's bins in its two children."""
+    width = second.n_bins
+    cell_of_case = [
+        i * width + j for i, j in zip(first.bin_of_case, second.bin_of_case, strict=True)
+    ]
+    cells = target.totals(cell_of_case, first.n_bins * width)
+    rows = [cells.part(slice(i * width, (i + 1) * width)) for i in range(first.n_bins)]
+    whole = target.totals(second.bin_of_case, width)
+    lefts = first.sets.sums(rows)
+    return ((lefts[k], whole - lefts[k]) for k in wanted)

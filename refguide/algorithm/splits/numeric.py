@@ -1,0 +1,55 @@
+"""Splits on one numeric predictor (readings `numeric-split` and `numeric-missing`)."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+
+from refguide.algorithm.splits.candidates import Candidates, Prefixes, Rule, Scoring, best_split
+from refguide.data.sample import Numeric
+from refguide.stats.summary import mean
+from refguide.stats.ties import value_tolerance
+from refguide.tree.evidence import SplitSearch
+from refguide.tree.split import Split
+
+Gap = tuple[float, float]
+"""Two neighbouring distinct values of a predictor."""
+
+
+def split_numeric(x: Numeric, scoring: Scoring) -> SplitSearch | None:
+    """Section 3: the best of all midpoints. Section 5: or else missing against non-missing."""
+    gaps = list(pairwise(sorted(set(x.observed()))))
+    scored = [(family, scoring.gains(family)) for family in numeric_candidates(x, gaps)]
+    return best_split(scored, "midpoints", scoring)
+
+
+def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidates]:
+    """A threshold in each gap, lowest first; then, if any value is missing, the split on that."""
+    values = x.observed()
+    thresholds = _thresholds(x, gaps, mean(values) - value_tolerance(values))
+    if len(values) == len(x.values):
+        return [thresholds]
+    is_present = [int(value is not None) for value in x.values]
+    return [
+        thresholds,
+        Candidates(is_present, 2, Prefixes((0, 1)), lambda _: (Split(x.name), None)),
+    ]
+
+
+def _thresholds(x: Numeric, gaps: Sequence[Gap], imputed: float) -> Candidates:
+    """Missing values go where `imputed`, the node's mean, goes."""
+    lower_values = [lower for lower, _ in gaps]
+    missing_bin = bisect_left(gaps, imputed, key=midpoint)
+    bins = [missing_bin if v is None else bisect_left(lower_values, v) for v in x.values]
+
+    def rule(left_bins: Sequence[int]) -> Rule:
+        gap = gaps[left_bins[-1]]
+        return Split(x.name, midpoint(gap), others_left=missing_bin in left_bins), gap
+
+    return Candidates(bins, len(gaps) + 1, Prefixes(range(len(gaps) + 1)), rule)
+
+
+def midpoint(gap: Gap) -> float:
+    """A finite c with lower <= c < upper, even for huge values and for neighbouring floats."""
+    lower, upper = gap
+    middle = lower / 2 + upper / 2
+    return middle if lower <= middle < upper else lower

@@ -1,0 +1,78 @@
+"""A training sample: typed predictors, with either responses or series, for the same cases.
+
+A case is a row of multiresponse data, or a whole subject of longitudinal data.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from refguide.data.schema import Schema
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Numeric:
+    """A numeric predictor or a response. None is missing."""
+
+    name: str
+    values: Sequence[float | None]
+
+    def take(self, cases: Sequence[int]) -> "Numeric":
+        return Numeric(self.name, take(self.values, cases))
+
+    def observed(self) -> list[float]:
+        return [value for value in self.values if value is not None]
+
+
+@dataclass(frozen=True)
+class Categorical:
+    """A categorical predictor. None, for missing, is one more category."""
+
+    name: str
+    values: Sequence[str | None]
+
+    def take(self, cases: Sequence[int]) -> "Categorical":
+        return Categorical(self.name, take(self.values, cases))
+
+    def categories(self) -> list[str | None]:
+        """Those that occur, in order of code points, with missing last."""
+        return sorted(set(self.values), key=category_order)
+
+
+Predictor = Numeric | Categorical
+
+Observation = tuple[float, float]
+"""A time and a value."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """One longitudinal response."""
+
+    name: str
+    observations: Sequence[Sequence[Observation]]
+    """For each subject, its observations in order of time."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    schema: Schema
+    predictors: Sequence[Predictor]
+    responses: Sequence[Numeric]
+    """Empty for longitudinal data."""
+    series: Sequence[Series]
+    """Empty for multiresponse data."""
+    rows: Sequence[Sequence[int]]
+    """For each case, the rows of the table that it came from."""
+    notes: Sequence[str]
+    """What was left out on the way from the table."""
+
+
+def take(values: Sequence[T], cases: Sequence[int]) -> list[T]:
+    return [values[case] for case in cases]
+
+
+def category_order(category: str | None) -> tuple[bool, str]:
+    return category is None, category or ""

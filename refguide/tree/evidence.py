@@ -1,0 +1,117 @@
+"""What each step found at a node. These records are the audit trail."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from refguide.options import SetCriterion
+from refguide.stats.contingency import TableTest
+from refguide.tree.split import Split
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """The groups of one predictor (steps 3a-c, 5a), numbered from 0.
+
+    A numeric predictor has len(cuts) + 1 intervals, closed on the right, and then the group of
+    missing values. A categorical one has a group for each category.
+    """
+
+    cuts: tuple[float, ...] = ()
+    categories: tuple[str | None, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return len(self.categories) or len(self.cuts) + 2
+
+
+@dataclass(frozen=True)
+class PredictorTest(TableTest):
+    """The test of one predictor (step 3d) or of a pair (step 5c) against the sign patterns.
+
+    The columns of `table` are the node's `Selection.patterns`.
+    """
+
+    variables: tuple[str, ...]
+    groupings: tuple[Grouping, ...]
+    """One for each of `variables`."""
+    rows: tuple[tuple[int, ...], ...]
+    """For each row of `table`, its group in each of `groupings`."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Algorithm 3.1 at one node."""
+
+    patterns: tuple[str, ...]
+    """The sign patterns that occur, such as "-+-", with - before +."""
+    main_effects: tuple[PredictorTest, ...]
+    """In the order of the columns. A predictor that is constant in the node has none."""
+    main_effect_level: float
+    """The threshold of step 4."""
+    interactions: tuple[PredictorTest, ...]
+    """Empty if step 5 did not run."""
+    interaction_level: float | None
+    """The threshold of step 6, if step 5 ran."""
+    step: Literal[4, 6, 7]
+    """The step that decided."""
+    variables: tuple[str, ...]
+    """The selected predictor, or pair."""
+
+    @property
+    def winner(self) -> PredictorTest:
+        tests = self.interactions if self.step == 6 else self.main_effects
+        return next(test for test in tests if test.variables == self.variables)
+
+
+Procedure = Literal[
+    "midpoints",
+    "A.1 every subset",
+    "A.1 ordered by a class",
+    "A.1 merged by majority class",
+    "A.1 discriminant order",
+    "A.2",
+    "A.3",
+    "A.4",
+    "exhaustive",
+]
+"""How a split was searched. A.1 to A.4 are from Loh (2009); "exhaustive" is CART's search."""
+
+
+@dataclass(frozen=True)
+class SplitSearch:
+    """The best split on the selected variable or pair, and how it was found."""
+
+    split: Split
+    between: tuple[float, float] | None
+    """The two neighbouring training values that the threshold separates."""
+    procedure: Procedure
+    criterion: SetCriterion
+    impurity: float
+    """The node's impurity by `criterion`: n times the Gini index, or the squared error."""
+    gain: float
+    """The impurity that the split removes. For a pair this counts both levels."""
+    runner_up_gain: float | None
+    """The best gain among the other candidates."""
+    candidates: int
+    """The number of candidates that left `min_leaf` cases in each child."""
+
+
+LeafReason = Literal[
+    "too_few_cases",
+    "max_depth",
+    "no_impurity",
+    "constant_predictors",
+    "no_admissible_split",
+    "pruned",
+]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What was decided at a node: a split, or the reason for none."""
+
+    selection: Selection | None = None
+    search: SplitSearch | None = None
+    without_split: tuple[tuple[str, ...], ...] = ()
+    """The variables and pairs that were tried and had no split that meets `min_leaf`."""
+    leaf_reason: LeafReason | None = None
