@@ -34,8 +34,11 @@ def _replace(target: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def refuse_overwriting(output: FilePath, *inputs: FilePath) -> None:
-    """Stop when `output` is one of `inputs`, under any name or link."""
+def check_output(output: FilePath, *inputs: FilePath) -> None:
+    """Stop before the work if `output` cannot be a file, or is an input under any name or link."""
+    name = os.fspath(output)
+    if os.path.isdir(name or ".") or not os.path.isdir(os.path.dirname(name) or "."):
+        raise RefguideError(f"cannot write {name!r}: name a file in a folder that exists")
     for source in inputs:
         if os.path.exists(output) and os.path.exists(source) and os.path.samefile(output, source):
-            raise RefguideError(f"{os.fspath(output)} is an input file; choose another output name")
+            raise RefguideError(f"{name} is an input file; choose another name for the output")

@@ -7,7 +7,7 @@ MAX_PREDICTOR_PAIRS = 50_000
 MAX_INTERVALS = 1_000
 MAX_LOWESS_ITERATIONS = 1_000
 MAX_MODEL_BYTES = 1_000_000_000
-MAX_MODEL_NESTING = 100
+MAX_JSON_NESTING = 100
 
 # Node ids double with each level; at this depth they are still exact in any JSON reader.
 MAX_DEPTH = 50

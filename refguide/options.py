@@ -108,8 +108,9 @@ class Options:
         self._store(name, int(value))
 
     def _check_real(self, name: str) -> float:
-        value: Any = getattr(self, name)
-        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:
+        value = getattr(self, name)
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if not (is_number and abs(value) < 1e308):
             raise self._refusal(name, "a finite number")
         self._store(name, float(value))
         return float(value)

@@ -1,0 +1,70 @@
+"""The model that users hold."""
+
+import math
+from dataclasses import fields, replace
+
+from refguide import model_file
+from refguide.data.frames import as_table
+from refguide.data.new_rows import predictor_values, times_of, wanted_visits
+from refguide.data.table import Table
+from refguide.errors import RefguideError
+from refguide.files import FilePath
+from refguide.present.text import model_text
+from refguide.tree.fitted import FittedTree
+from refguide.tree.node import Node
+
+
+class Model(FittedTree):
+    """A fitted tree. Make one with `fit`, `fit_longitudinal` or `load`."""
+
+    def predict(self, rows: object) -> list[tuple[float, ...]]:
+        """One tuple per row, in the order of the responses.
+
+        Columns are matched by name, and only those that the tree splits on are needed.
+        Longitudinal rows also carry the time; without one the prediction is NaN.
+        """
+        table = as_table(rows)
+        leaves = self._leaves_of(table)
+        if not self.series or not leaves:
+            return [leaf.estimate.means for leaf in leaves]
+        columns = []
+        for visit in wanted_visits(table, self.schema):
+            k = self.schema.responses.index(visit.series)
+            times = zip(leaves, times_of(visit, table, self.schema), strict=True)
+            columns.append(
+                [math.nan if t is None else leaf.estimate.curves[k](t) for leaf, t in times]
+            )
+        return list(zip(*columns, strict=True))
+
+    def apply(self, rows: object) -> list[int]:
+        """The id of the leaf of each row."""
+        return [leaf.id for leaf in self._leaves_of(as_table(rows))]
+
+    def _leaves_of(self, table: Table) -> list[Node]:
+        cases = predictor_values(table, self.schema, self.root.split_variables())
+        return [self.root.path(case)[-1] for case in cases]
+
+    def subtree(self, leaves: int) -> "Model":
+        """The member of the pruning sequence that has this many leaves."""
+        sizes = [step.leaves for step in self.pruning]
+        if leaves not in sizes:
+            raise RefguideError(
+                f"no subtree has {leaves!r} leaves; the pruning sequence has "
+                + ", ".join(map(str, sizes))
+            )
+        return replace(self, in_use=sizes.index(leaves))
+
+    def save(self, path: FilePath) -> None:
+        """Write the model as JSON. A failure leaves any file at `path` as it was."""
+        model_file.write(self, path)
+
+    def __str__(self) -> str:
+        return model_text(self, with_notes=True)
+
+    __repr__ = __str__
+
+
+def load(path: FilePath) -> Model:
+    """Read a model that `Model.save` wrote. No code in the file can run."""
+    tree = model_file.read(path)
+    return Model(**{field.name: getattr(tree, field.name) for field in fields(tree)})

@@ -1,0 +1,74 @@
+"""Save and load a fitted tree as strict JSON. `docs/model-file.md` describes the format."""
+
+import json
+import os
+from typing import Any
+
+from refguide import limits
+from refguide.errors import RefguideError
+from refguide.files import FilePath, write_atomically
+from refguide.model_file.checks import check_tree
+from refguide.model_file.records import from_json, to_json
+from refguide.strict_json import parse_json
+from refguide.tree.fitted import FittedTree
+
+FORMAT = "refguide-model"
+VERSION = 1
+
+
+def to_document(tree: FittedTree) -> dict[str, Any]:
+    return {"format": FORMAT, "version": VERSION, **to_json(tree)}
+
+
+def from_document(document: object, source: str) -> FittedTree:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise RefguideError(f"{source} is not a refguide model; make one with fit --save")
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise RefguideError(
+            f"{source} has format version {version}, newer than the {VERSION} that this release "
+            "reads; upgrade refguide"
+        )
+    try:
+        if type(version) is not int or version < 1:
+            raise RefguideError(f"its version is {version!r:.40}")
+        content = {
+            key: value for key, value in document.items() if key not in ("format", "version")
+        }
+        tree = from_json(FittedTree, content)
+        check_tree(tree)
+    except RefguideError as error:
+        raise RefguideError(f"{source} is a damaged model file: {error}") from None
+    return tree
+
+
+def write(tree: FittedTree, path: FilePath) -> None:
+    text = json.dumps(to_document(tree), allow_nan=False, separators=(",", ":")) + "\n"
+    if len(text) > limits.MAX_MODEL_BYTES:
+        raise RefguideError(
+            f"the model takes {len(text):,} bytes, past the limit of {limits.MAX_MODEL_BYTES:,}; "
+            "raise min_leaf, or turn interactions off"
+        )
+    write_atomically(path, text.encode("ascii"))
+
+
+def read(path: FilePath) -> FittedTree:
+    return from_document(read_document(path), os.fspath(path))
+
+
+def read_document(path: FilePath) -> object:
+    """The JSON in a file, within the limits for a model."""
+    if not isinstance(path, str | os.PathLike):
+        raise RefguideError(f"a model is read from a path, not from {path!r:.60}")
+    source, most = os.fspath(path), limits.MAX_MODEL_BYTES
+    try:
+        with open(path, "rb") as file:
+            content = None if os.fstat(file.fileno()).st_size > most else file.read(most + 1)
+    except (OSError, ValueError) as error:
+        raise RefguideError(f"cannot read {source}: {getattr(error, 'strerror', error)}") from None
+    if content is None or len(content) > most:
+        raise RefguideError(f"{source} is past the limit of {most:,} bytes for a model")
+    try:
+        return parse_json(content)
+    except RefguideError as error:
+        raise RefguideError(f"{source} is damaged, or is not a model file: {error}") from None

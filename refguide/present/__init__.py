@@ -1,0 +1,1 @@
+"""A fitted tree as text, explanations, pictures and a report."""

@@ -1,0 +1,58 @@
+"""Numbers, names and tables as text."""
+
+import datetime
+import math
+import unicodedata
+from collections.abc import Callable, Container, Iterable, Sequence
+
+
+def shown(text: str) -> str:
+    """A user's text with anything that could steer a terminal spelled out as an escape."""
+    return "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
+    )
+
+
+def number(value: float, digits: int = 6) -> str:
+    """To `digits` significant digits, without an exponent where a person would write none."""
+    rounded = float(f"{value:.{digits}g}")
+    return repr((rounded if math.isfinite(rounded) else value) + 0.0).removesuffix(".0")
+
+
+def column_format(values: Iterable[float]) -> Callable[[float], str]:
+    """One format for a column, with about four digits of what varies in it."""
+    listed = list(values)
+    largest = max(map(abs, listed))
+    spread = max(listed) / 2 - min(listed) / 2
+    varying = 2 * spread if 1e-13 * largest < spread < 1e300 else largest or 1.0
+    decimals = 3 - math.floor(math.log10(varying))
+    if decimals > 8 or largest >= 1e15:
+        digits = min(17, max(4, decimals + 1 + math.floor(math.log10(largest))))
+        return lambda value: f"{value:.{digits - 1}e}"
+    return lambda value: f"{round(value, max(decimals, 0)) + 0.0:.{max(decimals, 0)}f}"
+
+
+def time_text(time: float, is_date: bool) -> str:
+    if is_date and -719_162 <= time < 2_932_896:  # the years 1 to 9999
+        moment = datetime.datetime(1970, 1, 1) + datetime.timedelta(minutes=round(time * 1440))
+        return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return number(time, 12)
+
+
+def width(text: str) -> int:
+    """The number of terminal cells that `text` takes."""
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )
+
+
+def aligned(rows: Sequence[Sequence[str]], left: Container[int] = ()) -> list[str]:
+    """The lines of a table. Columns are set to the right, but for those numbered in `left`."""
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+
+    def padded(k: int, cell: str) -> str:
+        padding = " " * (widths[k] - width(cell))
+        return cell + padding if k in left else padding + cell
+
+    return ["  ".join(padded(k, cell) for k, cell in enumerate(row)).rstrip() for row in rows]

@@ -1,0 +1,73 @@
+"""The tree in use as JSON, for other programs to read. Loading needs a model file instead."""
+
+from typing import Any
+
+from refguide.data.sample import category_order
+from refguide.tree.evidence import PredictorTest
+from refguide.tree.fitted import FittedTree
+from refguide.tree.node import Node
+from refguide.tree.split import Split
+
+
+def summary(tree: FittedTree) -> dict[str, Any]:
+    return {
+        "responses": list(tree.schema.responses),
+        "predictors": [column.name for column in tree.schema.predictors],
+        "leaves": len(tree.leaves()),
+        "tree": _node(tree.root),
+        "pruning": [
+            {
+                "alpha": step.alpha,
+                "leaves": step.leaves,
+                "cost": step.cost,
+                "cv_error": step.cv_error,
+                "cv_se": step.cv_se,
+                "chosen": position == tree.cv_choice,
+            }
+            for position, step in enumerate(tree.pruning)
+        ],
+        "notes": list(tree.notes),
+    }
+
+
+def _node(node: Node) -> dict[str, Any]:
+    record: dict[str, Any] = {"id": node.id, "n": node.n, "impurity": node.impurity}
+    if node.estimate.curves:
+        record["curves"] = [{"times": c.times, "values": c.values} for c in node.estimate.curves]
+    else:
+        record["means"] = node.estimate.means
+    if selection := node.selection:
+        record["selection"] = {
+            "step": selection.step,
+            "variables": selection.variables,
+            "main_effects": list(map(_test, selection.main_effects)),
+            "interactions": list(map(_test, selection.interactions)),
+        }
+    if node.split is None:
+        return record | {"leaf_reason": node.decision.leaf_reason}
+    left, right = map(_node, node.children)
+    return record | {"split": split_summary(node.split), "left": left, "right": right}
+
+
+def _test(test: PredictorTest) -> dict[str, Any]:
+    return {
+        "variables": test.variables,
+        "statistic": test.statistic,
+        "df": test.df,
+        "log_p": test.log_p,
+    }
+
+
+def split_summary(split: Split) -> dict[str, Any]:
+    if split.left_categories and split.right_categories:
+        return {
+            "variable": split.variable,
+            "left_categories": sorted(split.left_categories, key=category_order),
+            "right_categories": sorted(split.right_categories, key=category_order),
+            "unseen_left": split.others_left,
+        }
+    return {
+        "variable": split.variable,
+        "threshold": split.threshold,
+        "missing_left": split.others_left,
+    }
