@@ -1,0 +1,77 @@
+"""What all pictures share: an empty figure, colours, literal text, and saving.
+
+Nothing here touches pyplot or matplotlib's global settings.
+"""
+
+import io
+import os
+from typing import TYPE_CHECKING
+
+from refguide.errors import RefguideError, import_extra
+from refguide.files import FilePath, write_atomically
+from refguide.present.formats import shown
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
+INK, GREY, LIGHT_GREY = "#222222", "#777777", "#DDDDDD"
+
+_WITHOUT_DATE: dict[str, dict[str, None]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+_DOTS_PER_INCH = 150
+_LONGEST_SIDE_IN_DOTS = 12_000
+
+
+def new_figure(width: float = 6.4, height: float = 4.0, *, constrained: bool = True) -> "Figure":
+    """An empty figure, in inches. A constrained one places its own axes so that labels fit."""
+    figure: Figure = import_extra("matplotlib.figure", "plot").Figure(
+        figsize=(width, height), facecolor="white", layout="constrained" if constrained else "none"
+    )
+    # A figure needs a canvas that can measure text, whichever backend the user has chosen.
+    import_extra("matplotlib.backends.backend_agg", "plot").FigureCanvasAgg(figure)
+    return figure
+
+
+def colour(position: int) -> str:
+    """The palette, repeated as often as needed."""
+    return PALETTE[position % len(PALETTE)]
+
+
+def literal(text: str) -> str:
+    """A user's text, escaped so that matplotlib draws it and does not read it as mathematics.
+
+    Give a legend its handles and labels as lists, or it drops labels that begin with "_".
+    """
+    escaped = "\n".join(map(shown, text.split("\n"))).replace("$", r"\$")
+    return " " + escaped if escaped.startswith("_") else escaped
+
+
+def open_frame(axes: "Axes") -> None:
+    """Keep only the left and the bottom edge."""
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def figure_format(path: FilePath) -> str:
+    """The format that the extension names. Call it early, to refuse a name before long work."""
+    extension = os.path.splitext(path)[1][1:].lower()
+    if extension not in _WITHOUT_DATE:
+        raise RefguideError(
+            f"cannot tell which kind of picture {os.fspath(path)!r} is; "
+            "end the name with .png, .svg or .pdf"
+        )
+    return extension
+
+
+def save_figure(figure: "Figure", path: FilePath) -> None:
+    """Write png, svg or pdf. A failure leaves any file at `path` as it was."""
+    kind = figure_format(path)
+    dots = min(_DOTS_PER_INCH, _LONGEST_SIDE_IN_DOTS / max(figure.get_size_inches()))
+    content = io.BytesIO()
+    figure.savefig(content, format=kind, dpi=dots, metadata=_WITHOUT_DATE[kind])
+    write_atomically(path, content.getvalue())
