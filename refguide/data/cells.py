@@ -17,14 +17,15 @@ MISSING_MARKERS = frozenset(
 )
 TRUTH_VALUES = {"True": 1.0, "False": 0.0}
 
+_INVISIBLE = str.maketrans("\u00a0\u2009\u202f", "   ", "\u200b\ufeff")
 _WHOLE_WITH_DECIMALS = re.compile(r"(-?[1-9][0-9]*|0)\.0+")
 
 
 def clean_text(text: str) -> str:
-    """Trim, and compose accents, so that text that looks the same is the same."""
+    """Trim, compose accents and make spaces plain, so that text that looks the same is the same."""
     if text.isascii():
         return text.strip()
-    return unicodedata.normalize("NFC", text).strip().strip("\u200b\ufeff").strip()
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE).strip()
 
 
 def plain_cells(values: Sequence[Any]) -> list[Cell]:

@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, cast
 
 from refguide.data import dates, numerals
-from refguide.data.cells import MISSING_MARKERS, TRUTH_VALUES, Cell, label, plain_cells
+from refguide.data.cells import MISSING_MARKERS, TRUTH_VALUES, Cell, label, plain_cell, plain_cells
 from refguide.errors import RefguideError
 
 Kind = Literal["numeric", "categorical"]
@@ -59,6 +60,18 @@ class Column:
     def holds_dates(self) -> bool:
         """Whether most of the distinct values are dates."""
         return self._holds_dates
+
+    def date_note(self) -> str | None:
+        """What the dates become, if any. A fault in them is reported when the column is used."""
+        with suppress(TypeError, ValueError, OverflowError):
+            cells = (plain_cell(value) for value in self._values)
+            first = next((c for c in cells if c is not None and c not in MISSING_MARKERS), None)
+            if isinstance(first, str) and dates.looks_like_date(first) and self._holds_dates:
+                return (
+                    f"{self.name!r} holds dates, which count as days since 1970-01-01: "
+                    f"{first} is {self._days[first]:.10g}"
+                )
+        return None
 
     def numbers(self) -> list[float | None]:
         """The values as finite numbers: booleans as 0 and 1, dates as days since 1970-01-01."""
@@ -133,7 +146,7 @@ class Column:
 
     def _mostly_numbers(self) -> bool:
         """By rows, or by distinct values: one word may stand for many missing numbers."""
-        words = {word for word in self._words if self._other_reading(word) is None}
+        words = {word for word in self._words if not numerals.resembles_number(word)}
         present = [cell for cell in self._cells if cell is not None and cell not in MISSING_MARKERS]
         numbers = [cell for cell in present if cell not in words]
         return 2 * len(numbers) > len(present) or len(set(numbers)) > 4 * len(words)
@@ -143,7 +156,7 @@ class Column:
 
     @cached_property
     def _numbers(self) -> list[float | None]:
-        meanings = self._meanings().get if self._texts else {}.get
+        meanings = self._meanings().get
         try:
             numbers = [
                 meanings(cell) if type(cell) is str else None if cell is None else float(cell)
@@ -159,9 +172,10 @@ class Column:
     def _meanings(self) -> dict[str, float]:
         """The number that each text stands for."""
         if self._holds_dates:
-            return self._days()
+            return self._days
         if self._origin.decimal is None:
             self._refuse_open_decimal_mark()
+        self._refuse_mixed_units()
         if not self._words:
             return self._numerals
         for word in self._words:
@@ -169,6 +183,7 @@ class Column:
                 raise self._not_a_number(word)
         return self._numerals | {word: TRUTH_VALUES[label(word)] for word in self._words}
 
+    @cached_property
     def _days(self) -> dict[str, float]:
         for row, cell in enumerate(self._cells):
             if isinstance(cell, int | float):
@@ -197,6 +212,14 @@ class Column:
                     "may have a decimal mark or a thousands separator; "
                     "give --decimal point or --decimal comma",
                 )
+
+    def _refuse_mixed_units(self) -> None:
+        """12 beside 15% may well mean 12%, and dollars cannot be compared with euros."""
+        unit = numerals.unit_of("".join(self._numerals))
+        for text, number in self._numerals.items() if unit else ():
+            own = numerals.unit_of(text)
+            if own != unit and number != 0 and (own or unit == "%"):
+                raise self._bad_text(text, f"stands among values in {unit}; write all in one unit")
 
     def _refuse_infinity(self, numbers: Sequence[float | None]) -> None:
         for row, number in enumerate(numbers):

@@ -16,7 +16,8 @@ _MONTH = "|".join(_MONTH_NUMBERS)
 _PART = rf"[0-9]{{4}}|[0-9]{{1,2}}(?:st|nd|rd|th)?|{_MONTH}"
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?"
-    rf"(?P<first>{_PART})(?P<gap>[-/.]|\.? )(?P<second>{_PART})(?:(?P=gap)|[,.]? )(?P<third>{_PART})"
+    rf"(?P<first>{_PART})(?P<gap>[-/.]|\.? )(?P<second>{_PART})"
+    rf"(?:(?P=gap)|[,.]? )(?P<third>{_PART})"
     r"(?:(?:T|,? )(?P<hour>[0-9]{1,2}):(?P<minute>[0-5][0-9])"
     r"(?::(?P<seconds>[0-5][0-9](?:[.,][0-9]+)?))?(?: ?(?P<half>[ap]m))?"
     r" ?(?:Z|UTC|GMT|(?P<zone>[-+][0-9]{2})(?::?(?P<zone_minutes>[0-9]{2}))?)?)?",
@@ -51,7 +52,7 @@ def date_readings(texts: Sequence[str], order: str | None) -> dict[str, list[flo
 
 def parse_date(text: str, order: str) -> float | None:
     """Days since 1970-01-01, or None. `order` counts only where the spelling leaves it open."""
-    match = _DATE.fullmatch(_with_three_parts(text.replace("\u202f", " ")))
+    match = _DATE.fullmatch(_with_three_parts(text))
     if not match:
         return None
     parts = [match[name].lower() for name in ("first", "second", "third")]

@@ -1,14 +1,17 @@
 """Numbers as people write them: decimal commas, grouped thousands, currency and per cent."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import islice
 
 OTHER_MARK = {".": ",", ",": "."}
 
-_SPACERS = " \u00a0\u2009\u202f'\u2019"
+_SPACERS = " '\u2019"
 _CURRENCY = "[$\u20ac\u00a3\u00a5\u20b9]"
 _SIGN = "[-+\u2212]"
 _INFINITY = re.compile(rf"{_SIGN}?(inf|infinity|\u221e)", re.IGNORECASE)
+_UNIT = re.compile(f"%|{_CURRENCY}")
+_NUMBER_LIKE = re.compile(r"\(\d[\d.,]*\)|\d[\d.,]*-|-?[\uff10-\uff19][\uff10-\uff19.\uff0e]*")
 _PLAIN_CHARACTERS = re.compile(r"[-+.0-9eE\n]*")
 
 
@@ -57,11 +60,22 @@ def parse_plain_numbers(texts: list[str], decimal: str) -> list[float] | None:
         return None
 
 
-def proven_mark(texts: Iterable[str]) -> str | None:
-    """The decimal mark of the first number that can be read with one mark only."""
-    for text in texts:
-        if "." in text or "," in text:
-            marks = [mark for mark in OTHER_MARK if parse_number(text, mark) is not None]
-            if len(marks) == 1:
-                return marks[0]
-    return None
+def resembles_number(text: str) -> bool:
+    """Whether `text` is a number under some convention, be it one that we do not read."""
+    return bool(_NUMBER_LIKE.fullmatch(text)) or any(
+        parse_number(text, mark) is not None for mark in OTHER_MARK
+    )
+
+
+def unit_of(numeral: str) -> str:
+    """The currency or per cent sign in a numeral, or ""."""
+    found = _UNIT.search(numeral)
+    return found[0] if found else ""
+
+
+def proven_mark(texts: Sequence[str]) -> str | None:
+    """The decimal mark that reads more of `texts`, provided that it reads most of them."""
+    marked = list(islice((text for text in texts if "." in text or "," in text), 2000))
+    read = {mark: sum(parse_number(t, mark) is not None for t in marked) for mark in OTHER_MARK}
+    best = max(read, key=read.__getitem__)
+    return best if read[best] > max(read[OTHER_MARK[best]], len(marked) // 2) else None

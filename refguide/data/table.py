@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from refguide import limits
-from refguide.data.cells import clean_text
 from refguide.data.column import Column, Origin
 from refguide.data.roles import Roles
 from refguide.errors import RefguideError, suggestion
@@ -18,6 +17,8 @@ class Table(Mapping[str, list[Any]]):
         columns: Sequence[Column],
         origin: Origin,
         *,
+        source: str | None = None,
+        paths: Iterable[str] = (),
         checksum: str | None = None,
         notes: Iterable[str] = (),
         roles: Roles | None = None,
@@ -25,11 +26,13 @@ class Table(Mapping[str, list[Any]]):
         self._columns = {column.name: column for column in columns}
         self._origin = origin
         self.n_rows = len(columns[0]) if columns else 0
-        self.source = origin.source
+        self.source = source or origin.source
         """The base name of the file, or "the data"."""
+        self.paths = tuple(paths)
+        """The files that were read, so that no output replaces one."""
         self.checksum = checksum
-        """The SHA-256 of the file's bytes."""
-        self.notes = tuple(notes)
+        """The SHA-256 of the file; for a description, of it followed by its data file."""
+        self.notes = (*notes, *filter(None, (column.date_note() for column in columns)))
         """What the reader dropped or assumed."""
         self.roles = roles
         """Set for description files only."""
@@ -37,8 +40,6 @@ class Table(Mapping[str, list[Any]]):
     def column(self, name: str) -> Column:
         """The column of this name."""
         found = self._columns.get(name)
-        if found is None:
-            found = self._columns.get(clean_text(str(name)))
         if found is None:
             hint = suggestion(str(name), self._columns)
             raise RefguideError(f"{self.source} has no column {name!r}. {hint}")
@@ -76,7 +77,7 @@ def check_names(names: Sequence[str], place: str) -> None:
     check_width(len(names), place)
     first_use: dict[str, int] = {}
     for position, name in enumerate(names, 1):
-        if first_use.setdefault(name, position) != position:
+        if name and first_use.setdefault(name, position) != position:
             raise RefguideError(
                 f"{place}: columns {first_use[name]} and {position} are both named "
                 f"{name[:60]!r}; rename one"

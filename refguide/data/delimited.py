@@ -1,0 +1,124 @@
+"""Splitting text into rows of fields, and finding the separator that does it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from refguide.data.grid import Grid, is_numeral
+from refguide.errors import RefguideError
+
+SPACES = " "
+_NO_SEPARATOR = "\x1f"  # for a file of one column; the csv module insists on some character
+_SEPARATORS = ("\t", ";", ",", "|", SPACES)  # in order of preference
+_SAMPLE_ROWS = 200
+
+_EXCEL_HINT = re.compile(r'"?sep=([^\n"])"?[,; \t]*(?=\n)', re.IGNORECASE)
+_QUOTED = r'"((?:\\"(?![ \t,]|$)|""|[^"])*)"'
+_SPACED_FIELD = re.compile(rf"{_QUOTED}(?![^ \t])|([^ \t]+)")
+_FREE_FIELD = re.compile(rf"{_QUOTED}(?![^ \t,])|'([^']*)'(?![^ \t,])|([^ \t,]+)|,[ \t]*(?=,)")
+
+
+def split_table(text: str, source: str) -> Grid:
+    """The rows of a text table, under the separator that gives them the most even width."""
+    if hint := _EXCEL_HINT.match(text):
+        separator, text = hint[1], text[hint.end() :]
+    else:
+        separator = _find_separator(text)
+    rows, lines = [], []
+    for line, fields in _records(text, separator, source):
+        rows.append(fields)
+        lines.append(line)
+    return Grid(source, rows, lines, separator=separator, quoted=text.lstrip().startswith('"'))
+
+
+def split_freely(line: str) -> list[str]:
+    """Fields as the GUIDE program reads them: between spaces or commas, in either kind of quote."""
+    return [
+        _unescape(double) or single or bare for double, single, bare in _FREE_FIELD.findall(line)
+    ]
+
+
+def _unescape(quoted: str) -> str:
+    return quoted.replace('""', '"').replace('\\"', '"')
+
+
+def _records(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the line on which it starts."""
+    if separator == SPACES:
+        for line, content in enumerate(io.StringIO(text), 1):
+            fields = _SPACED_FIELD.findall(content.rstrip("\n"))
+            yield line, [bare or _unescape(quoted) for quoted, bare in fields]
+        return
+    if '" ' in text:  # the csv module allows spaces before a quoted field, but not after it
+        text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        too_long = f"is longer than {csv.field_size_limit():,} characters, or " * (
+            "limit" in str(error)
+        )
+        raise RefguideError(
+            f"{source}, line {line}: a field {too_long}opens with a quote and does not end with "
+            'one; write a quote inside a quoted field as ""'
+        ) from None
+
+
+def _find_separator(text: str) -> str:
+    start = text[:2_000_000]
+    samples = {mark: _sample(start, mark) for mark in _SEPARATORS if mark in start}
+    scores = {mark: _evenness(rows, mark) for mark, rows in samples.items()}
+    best = max(scores, key=scores.__getitem__, default=None)
+    if best is not None and scores[best] > 0:
+        return best
+    # No separator suits the rows. If the first line has one, they are ragged, and an error follows.
+    first_line = start.lstrip().partition("\n")[0]
+    unquoted = re.sub(_QUOTED, "", first_line)
+    return next((mark for mark in "\t;," if mark in unquoted), _NO_SEPARATOR)
+
+
+def _sample(text: str, separator: str) -> list[list[str]]:
+    rows = []
+    with suppress(RefguideError):
+        for _, row in islice(_records(text, separator, ""), _SAMPLE_ROWS):
+            if any(row):
+                rows.append(row)
+    return rows
+
+
+def _evenness(rows: list[list[str]], separator: str) -> int:
+    """How many rows have the commonest width; 0 if the separator makes no table of them."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return 0
+    width, count = widths.most_common(1)[0]
+    start = next(k for k, row in enumerate(rows) if len(row) == width)
+    body = rows[start:]
+    if 2 * sum(len(row) > 1 for row in body) <= len(body):
+        return 0
+    if separator == SPACES and any(field.endswith((",", ";")) for field in body[0]):
+        return 0
+    if start > 0 and len(rows[start - 1]) == 1 and _is_one_column(rows[0], body, separator):
+        return 0
+    names_above = start > 0 and len(rows[start - 1]) == width - 1 > 1
+    return count + names_above
+
+
+def _is_one_column(first: list[str], body: list[list[str]], separator: str) -> bool:
+    """Whether a lone field above `body` names one column of values such as 1,5 or New York.
+
+    Otherwise it is a title, and `body` starts with names and goes on to hold numbers.
+    """
+    if separator not in (",", SPACES) or len(first) > 1:
+        return False
+    if 2 * sum(map(is_numeral, body[0])) >= len(body[0]):
+        return True
+    has_numbers = any(is_numeral(field) for row in body[1:] for field in row)
+    return not has_numbers if separator == SPACES else len(body) == 1

@@ -1,0 +1,148 @@
+"""The description files of Loh's GUIDE program, which name a data file and its columns' roles."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
+
+from refguide.data.cells import clean_text
+from refguide.data.column import Kind
+from refguide.data.delimited import split_freely
+from refguide.data.grid import Body
+from refguide.data.roles import Roles
+from refguide.data.table import check_names
+from refguide.errors import RefguideError
+
+_KINDS: dict[str, Kind | None] = {
+    "d": "numeric",
+    "t": "numeric",
+    "n": "numeric",
+    "s": "numeric",
+    "c": "categorical",
+    "b": "categorical",
+    "x": None,
+}
+_OTHER_MODELS = frozenset("efimprwz")
+_COUNT = re.compile("0*[1-9][0-9]{0,9}")
+# A file name, a missing code, a line number, and then "1 name role".
+_OPENING = re.compile(
+    r"\s*\S[^\n]*\n\s*\S+[ \t]*\n\s*[0-9]+[ \t]*\n\s*[0-9]+[ \t,]+\S[^\n]*[ \t,][a-zA-Z][ \t]*\n"
+)
+
+
+@dataclass(frozen=True)
+class Description:
+    """A parsed description file. `names` and `letters` run in the order of the data's columns."""
+
+    source: str
+    data_file: str
+    missing_code: str
+    first_line: int
+    names: tuple[str, ...]
+    letters: tuple[str, ...]
+
+    def kinds(self) -> dict[str, Kind | None]:
+        """The declared type of each column."""
+        return {name: _KINDS[role] for name, role in zip(self.names, self.letters, strict=True)}
+
+    def roles(self) -> Roles:
+        """The columns by role."""
+        return Roles(self._having("d"), self._having("t"), self._having("nscb"), self._having("cb"))
+
+    def _having(self, letters: str) -> tuple[str, ...]:
+        pairs = zip(self.names, self.letters, strict=True)
+        return tuple(name for name, letter in pairs if letter in letters)
+
+
+def looks_like_description(text: str) -> bool:
+    """Whether the text opens as a description file does, and as no table would."""
+    return bool(_OPENING.match(text[:2000] + "\n"))
+
+
+def parse_description(text: str, source: str) -> Description:
+    """Three lines on the data file, then one line for each column."""
+    numbered = enumerate(text.split("\n"), 1)
+    lines = [(f"{source}, line {n}", line.strip()) for n, line in numbered if line.strip()]
+    if len(lines) < 4:
+        raise RefguideError(
+            f"{source} is too short for a description file, which gives the data file, the "
+            "missing-value code, the line of the first record, and then a line for each column"
+        )
+    data_file, missing_code, first_line = (line.strip("\"'") for _, line in lines[:3])
+    if not _COUNT.fullmatch(first_line):
+        raise RefguideError(
+            f"{lines[2][0]}: expected the line number of the first record, not {first_line[:40]!r}"
+        )
+    names, letters = zip(*_columns(lines[3:], source), strict=True)
+    check_names(names, source)
+    times, responses = letters.count("t"), letters.count("d")
+    if times and times != responses:
+        raise RefguideError(
+            f"{source} has {times} time column(s) (role t) and {responses} response column(s) "
+            "(role d); each response needs its own time"
+        )
+    return Description(source, data_file, missing_code, int(first_line[-10:]), names, letters)
+
+
+def _columns(lines: Sequence[tuple[str, str]], source: str) -> list[tuple[str, str]]:
+    described = {}
+    for place, line in lines:
+        fields = [clean_text(field) for field in split_freely(line)]
+        if len(fields) != 3 or not _COUNT.fullmatch(fields[0]) or not fields[1]:
+            raise RefguideError(
+                f"{place}: expected a column's number, name and role, such as 3 age n, "
+                f"not {line[:60]!r}"
+            )
+        number, name, letter = int(fields[0][-10:]), fields[1], fields[2].lower()
+        if letter not in _KINDS:
+            why = "belongs to another GUIDE model" if letter in _OTHER_MODELS else "is unknown"
+            raise RefguideError(
+                f"{place}: the role {fields[2][:20]!r} of {name[:60]!r} {why}; "
+                "use d, t, n, s, c or b, or x to exclude the column"
+            )
+        if number in described:
+            raise RefguideError(f"{place}: column {number} is described twice")
+        described[number] = (name, letter)
+    for number in range(1, len(described) + 1):
+        if number not in described:
+            raise RefguideError(f"{source} has no line for column {number}; x excludes a column")
+    return [described[number] for number in sorted(described)]
+
+
+def find_data_file(description: Description, folder: Path) -> Path:
+    """Relative to the description's folder; or in that folder, if the path leads nowhere."""
+    written = description.data_file
+    for candidate in (folder / written, folder / PureWindowsPath(written).name):
+        try:
+            if candidate.is_file():  # never a pipe or a device, which could block for ever
+                return candidate
+        except (OSError, ValueError):
+            continue
+    raise RefguideError(
+        f"{description.source} names the data file {written[:200]!r}, which is not there; "
+        "put it in the same folder"
+    )
+
+
+def described_body(description: Description, text: str, source: str) -> Body:
+    """The records of the data file, under the names of the description."""
+    rows, lines = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if number < description.first_line or not line.strip():
+            continue
+        fields = split_freely(f",{line.strip()}," if "," in line else line)
+        if len(fields) != len(description.names):
+            raise RefguideError(
+                f"{source}, line {number}: {len(fields)} field(s), but {description.source} "
+                f"describes {len(description.names)} column(s)"
+            )
+        rows.append(fields)
+        lines.append(number)
+    if not rows:
+        raise RefguideError(f"{source} has no records from line {description.first_line} on")
+    if [field.lower() for field in rows[0]] == [name.lower() for name in description.names]:
+        raise RefguideError(
+            f"{source}, line {lines[0]} holds the names of the columns; give {lines[0] + 1} as "
+            f"the line of the first record in {description.source}"
+        )
+    return Body(dict(zip(description.names, zip(*rows, strict=True), strict=True)), lines)

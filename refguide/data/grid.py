@@ -1,0 +1,214 @@
+"""Finding the table in the rows of a file or a sheet: its header, its body and what to drop."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any
+
+from refguide.data.cells import clean_text, label
+from refguide.data.numerals import OTHER_MARK, parse_number
+from refguide.data.table import check_names, check_width
+from refguide.errors import RefguideError
+
+Row = Sequence[Any]
+"""Text, or from a sheet also numbers. An empty cell is "" in both."""
+
+_SAMPLE_ROWS = 200
+_TOTAL = re.compile(r"((grand )?totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every row of a file as it stands."""
+
+    source: str
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    separator: str | None = None
+    """None for a sheet, whose rows end at their last value and so are never ragged."""
+    quoted: bool = False
+    """Whether the file starts with a quote, as those written by R do."""
+
+    @property
+    def line_word(self) -> str:
+        return "line" if self.separator else "row"
+
+    def place(self, index: int) -> str:
+        return f"{self.source}, {self.line_word} {self.lines[index]}"
+
+
+@dataclass
+class Body:
+    """The named columns of a grid."""
+
+    columns: dict[str, Sequence[Any]]
+    lines: Sequence[int]
+    notes: list[str] = field(default_factory=list)
+
+
+def is_numeral(cell: Any) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    if not isinstance(cell, str):
+        return True
+    return any(parse_number(cell.strip(), mark) is not None for mark in OTHER_MARK)
+
+
+def find_body(grid: Grid) -> Body:
+    """Drop titles, empty rows, totals and columns without a name; refuse ragged rows."""
+    used = [k for k, row in enumerate(grid.rows) if any(map(_is_filled, row))]
+    if not used:
+        raise RefguideError(f"{grid.source} is empty")
+    check_width(max(map(len, grid.rows)), grid.source)
+    position = _header_position([grid.rows[k] for k in used[:_SAMPLE_ROWS]])
+    header, kept = used[position], used[position + 1 :]
+    names = _names(grid, header, kept)
+    notes = [_title_note(grid, used[:position])] if position else []
+    if sum(map(bool, names)) == 1 == len(names):
+        kept = _rows_of_one_column(grid, header, kept, notes)
+    elif kept and (empty := kept[-1] - kept[0] + 1 - len(kept)):
+        notes.append(f"{grid.source}: {empty} empty row(s) between the rows of data dropped")
+    if not kept:
+        raise RefguideError(f"{grid.source} has no rows of data below its header")
+    _refuse_ragged_rows(grid, header, names, kept)
+    kept = _without_totals(grid, kept, notes)
+    columns = _named_columns(grid, names, kept, notes)
+    return Body(columns, [grid.lines[k] for k in kept], notes)
+
+
+def _is_filled(cell: Any) -> bool:
+    return not isinstance(cell, str) or bool(cell.strip())
+
+
+def _extent(row: Row) -> int:
+    """The length of a row without the empty cells at its end."""
+    return next((k for k in range(len(row), 0, -1) if _is_filled(row[k - 1])), 0)
+
+
+def _header_position(rows: Sequence[Row]) -> int:
+    """The header is the first row as full as the data, unless that row is data already."""
+    counts = [sum(map(_is_filled, row)) for row in rows]
+    later = sorted(counts[len(rows) // 2 :])
+    full = max(later[3 * (len(later) - 1) // 4], min(2, max(counts)))
+    width = Counter(map(len, rows[len(rows) // 2 :])).most_common(1)[0][0]
+    for position, row in enumerate(rows):
+        room_for_row_names = not _is_filled(row[0]) and _extent(row) > 1 < _extent(rows[-1])
+        if counts[position] + room_for_row_names < full:
+            continue
+        below = rows[position + 1 : position + 2]
+        if _extent(row) > width and any(_is_names(next_row, width) for next_row in below):
+            continue  # a long title, split at its commas or spaces
+        above = counts[:position]
+        if not above or _is_names(row, len(row)) or (max(above) == 1 and not is_numeral(row[0])):
+            return position
+        return above.index(max(above))
+    return 0
+
+
+def _is_names(row: Row, width: int) -> bool:
+    return len(row) == width and not any(map(is_numeral, row))
+
+
+def _title_note(grid: Grid, titles: Sequence[int]) -> str:
+    first = next(filter(_is_filled, grid.rows[titles[0]]))
+    return (
+        f"{grid.source}: {len(titles)} {grid.line_word}(s) above the header dropped, "
+        f"starting with {str(first)[:40]!r}"
+    )
+
+
+def _names(grid: Grid, header: int, kept: Sequence[int]) -> list[str]:
+    """The name of each column; "" where it has none."""
+    row = grid.rows[header]
+    names = [clean_text(cell) if isinstance(cell, str) else label(cell) for cell in row]
+    names = names[: _extent(names)]
+    if not names or (all(map(is_numeral, names)) and not _counts_up(names)):
+        raise RefguideError(
+            f"{grid.place(header)}: expected the names of the columns; add a header"
+        )
+    if _has_unheaded_row_names(grid, len(row), kept):
+        names.insert(0, "")
+    check_names(names, grid.place(header))
+    return names
+
+
+def _counts_up(names: Sequence[str]) -> bool:
+    """Whether the names are years, or the 0, 1, 2 of a frame that had none."""
+    if len(names) < 2 or not all(name.isdecimal() and len(name) < 5 for name in names):
+        return False
+    return [int(name) - int(names[0]) for name in names] == list(range(len(names)))
+
+
+def _has_unheaded_row_names(grid: Grid, width: int, kept: Sequence[int]) -> bool:
+    """R's write.table starts each row with its name, and leaves that field out of the header."""
+    # Without quotes, an extra comma in every row is more likely a decimal comma.
+    if not grid.separator or (grid.separator == "," and not grid.quoted):
+        return False
+    if not all(len(grid.rows[k]) == width + 1 for k in kept):
+        return False
+    distinct = len({grid.rows[k][0] for k in kept}) == len(kept)
+    return distinct and any(_is_filled(grid.rows[k][-1]) for k in kept)
+
+
+def _rows_of_one_column(
+    grid: Grid, header: int, kept: Sequence[int], notes: list[str]
+) -> list[int]:
+    """With one column, an empty row is a missing value: dropping it would shift those below."""
+    written = (k for k in range(len(grid.rows) - 1, header, -1) if list(grid.rows[k]) == [""])
+    last = max([next(written, header), *kept[-1:]])
+    if empty := last - header - len(kept):
+        notes.append(f"{grid.source} has one column, so {empty} empty row(s) count as missing")
+    return list(range(header + 1, last + 1))
+
+
+def _refuse_ragged_rows(grid: Grid, header: int, names: Sequence[str], kept: Sequence[int]) -> None:
+    if grid.separator is None:
+        return
+    width = max(len(names), len(grid.rows[header]))
+    for k in kept:
+        row = grid.rows[k]
+        if len(row) != width and (0 < len(row) < len(names) or _extent(row) > width):
+            mend = "write NA for a missing value"
+            if len(row) > width:
+                mend = "put quotes around a value that holds the separator"
+            raise RefguideError(
+                f"{grid.place(k)}: {len(row)} field(s), but the header on line "
+                f"{grid.lines[header]} has {len(names)}; {mend}, or delete the line"
+            )
+
+
+def _without_totals(grid: Grid, kept: list[int], notes: list[str]) -> list[int]:
+    """Drop a last row that says Total, if it does hold the sum of some column."""
+    last = grid.rows[kept[-1]]
+    if len(kept) < 3 or not any(_TOTAL.fullmatch(str(cell).strip()) for cell in last):
+        return kept
+    for *cells, total in zip_longest(*(grid.rows[k] for k in kept), fillvalue=""):
+        if any(_adds_up(cells, total, mark) for mark in OTHER_MARK):
+            notes.append(f"{grid.place(kept[-1])}: a row of totals dropped")
+            return kept[:-1]
+    notes.append(f"{grid.place(kept[-1])} was kept as data; delete it if it is a row of totals")
+    return kept
+
+
+def _adds_up(cells: Sequence[Any], total: Any, decimal: str) -> bool:
+    expected = parse_number(str(total).strip(), decimal)
+    if not expected:
+        return False
+    terms = list(filter(None, (parse_number(str(cell).strip(), decimal) for cell in cells)))
+    return len(terms) > 1 and math.isclose(sum(terms), expected, rel_tol=1e-3)
+
+
+def _named_columns(
+    grid: Grid, names: Sequence[str], kept: Sequence[int], notes: list[str]
+) -> dict[str, Sequence[Any]]:
+    columns: dict[str, Sequence[Any]] = {}
+    rows = [grid.rows[k] for k in kept]
+    for position, (name, *cells) in enumerate(zip_longest(names, *rows, fillvalue=""), 1):
+        if name:
+            columns[name] = cells
+        elif any(map(_is_filled, cells)):
+            what = "the row names in column 1" if position == 1 else f"column {position}"
+            notes.append(f"{grid.source}: {what} dropped, for want of a name in the header")
+    return columns

@@ -1,0 +1,179 @@
+"""The multiresponse tree as a scikit-learn estimator."""
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+from refguide.data.frames import as_table
+from refguide.data.table import Table, check_names
+from refguide.errors import RefguideError, import_extra
+from refguide.fitting import fit
+from refguide.options import Bonferroni, Options, PValue, SetCriterion
+
+# Through import_extra, so that a missing library gives the one-line hint.
+_base = import_extra("sklearn.base", "sklearn")
+_metrics = import_extra("sklearn.metrics", "sklearn")
+_validation = import_extra("sklearn.utils.validation", "sklearn")
+_numpy = import_extra("numpy", "sklearn")
+
+__all__ = ["GuideRegressor"]
+
+
+class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEstimator):  # type: ignore[misc, name-defined]
+    """A GUIDE regression tree for one or more outputs.
+
+    `X` may hold categories and missing values, and `y` missing values. `categorical` lists, by
+    name or position, the columns that are categories although they hold numbers. The other
+    parameters are those of `refguide.Options`.
+
+    After `fit`, `model_` is the `refguide.Model`, and `n_outputs_` the number of responses.
+    """
+
+    def __init__(
+        self,
+        *,
+        categorical: Sequence[str | int] | None = None,
+        bonferroni: Bonferroni = Options.bonferroni,
+        p_value: PValue = Options.p_value,
+        interactions: bool = Options.interactions,
+        missing_response_sign: int = Options.missing_response_sign,
+        normalize: bool = Options.normalize,
+        min_leaf: int = Options.min_leaf,
+        max_depth: int = Options.max_depth,
+        set_criterion: SetCriterion = Options.set_criterion,
+        try_next_predictor: bool = Options.try_next_predictor,
+        prune: bool = Options.prune,
+        folds: int | Sequence[int | str] = Options.folds,
+        se_rule: float = Options.se_rule,
+        seed: int = Options.seed,
+    ) -> None:
+        self.categorical = categorical
+        self.bonferroni = bonferroni
+        self.p_value = p_value
+        self.interactions = interactions
+        self.missing_response_sign = missing_response_sign
+        self.normalize = normalize
+        self.min_leaf = min_leaf
+        self.max_depth = max_depth
+        self.set_criterion = set_criterion
+        self.try_next_predictor = try_next_predictor
+        self.prune = prune
+        self.folds = folds
+        self.se_rule = se_rule
+        self.seed = seed
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        return tags
+
+    def fit(self, X: Any, y: Any) -> "GuideRegressor":  # noqa: N803
+        """Grow and prune the tree."""
+        settings = self.get_params(deep=False)
+        options = Options(**{k: v for k, v in settings.items() if k in Options.__annotations__})
+        columns = _columns(X, self)
+        _validation.validate_data(self, X, y, skip_check_array=True)
+        names = list(getattr(self, "feature_names_in_", [f"x{k}" for k in range(len(columns))]))
+        check_names(names, "X")
+        targets = _targets(y)
+        _validation.check_consistent_length(columns[0], targets)
+        responses = _response_names(y, targets, taken=names)
+        data = dict(zip([*names, *responses], [*columns, *_by_column(targets)], strict=True))
+        categorical = _categorical_names(self.categorical, names)
+        self.model_ = fit(data, responses, categorical=categorical, options=options)
+        self.n_outputs_ = len(responses)
+        self._flat_output = targets.ndim == 1
+        return self
+
+    def predict(self, X: Any) -> Any:  # noqa: N803
+        """The means of each row's leaf, in an array with as many dimensions as `y` had."""
+        table = self._table(X)
+        predictions = _numpy.array(self.model_.predict(table), dtype=float)
+        return predictions[:, 0] if self._flat_output else predictions
+
+    def apply(self, X: Any) -> Any:  # noqa: N803
+        """The id of each row's leaf."""
+        table = self._table(X)
+        return _numpy.array(self.model_.apply(table), dtype="int64")
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:  # noqa: N803
+        """R squared, averaged over the outputs, each on the rows where it is not missing."""
+        targets, predictions = _targets(y), self.predict(X)
+        _validation.check_consistent_length(targets, predictions, sample_weight)
+        if len(_by_column(targets)) != self.n_outputs_:
+            raise RefguideError(f"y must have {self.n_outputs_} output(s), as it had in fit")
+        weights = _numpy.ones(len(targets)) if sample_weight is None else sample_weight
+        scores = [
+            _metrics.r2_score(
+                actual[seen], predicted[seen], sample_weight=_numpy.asarray(weights)[seen]
+            )
+            for actual, predicted in zip(_by_column(targets), _by_column(predictions), strict=True)
+            if (seen := ~_numpy.isnan(actual)).any()
+        ]
+        return float(_numpy.mean(scores))
+
+    def _table(self, rows: Any) -> Table:
+        _validation.check_is_fitted(self, "model_")
+        if _is_frame(rows):  # wrong names explain more than any fault in the values
+            _validation.validate_data(self, rows, reset=False, skip_check_array=True)
+        columns = _columns(rows, self)
+        if not _is_frame(rows):
+            _validation.validate_data(self, rows, reset=False, skip_check_array=True)
+        names = [predictor.name for predictor in self.model_.schema.predictors]
+        return as_table(dict(zip(names, columns, strict=True)))
+
+
+def _is_frame(data: Any) -> bool:
+    return hasattr(data, "columns") and hasattr(data, "dtypes") and 0 not in data.shape
+
+
+def _columns(rows: Any, estimator: GuideRegressor) -> list[Any]:
+    """The columns of a frame keep their own types. Anything else goes through an array."""
+    if _is_frame(rows):
+        return rows.get_columns() if hasattr(rows, "get_columns") else [c for _, c in rows.items()]
+    checks = {"ensure_all_finite": "allow-nan", "estimator": estimator, "input_name": "X"}
+    array = _validation.check_array(rows, dtype=None, **checks)
+    if array.dtype == object and not any(isinstance(value, str) for value in array.flat):
+        _validation.check_array(array, dtype=float, **checks)
+    return _by_column(array)
+
+
+def _targets(y: Any) -> Any:
+    return _validation.check_array(
+        y, dtype=float, ensure_2d=False, ensure_all_finite="allow-nan", input_name="y"
+    )
+
+
+def _by_column(array: Any) -> list[Any]:
+    return list(_numpy.asarray(array).reshape(len(array), -1).T)
+
+
+def _response_names(y: Any, targets: Any, taken: Sequence[str]) -> list[str]:
+    """The names that `y` carries, or else y0, y1, ...; in either case unlike any predictor's."""
+    given = y.columns if _is_frame(y) else [getattr(y, "name", None)] * len(_by_column(targets))
+    names: list[str] = []
+    for k, own in enumerate(given):
+        name = own if isinstance(own, str) and own else f"y{k}"
+        while name in taken or name in names:
+            name += "_"
+        names.append(name)
+    return names
+
+
+def _categorical_names(categorical: Any, names: Sequence[str]) -> list[str]:
+    if categorical is None:
+        return []
+    chosen = []
+    listed: Any = [categorical] if isinstance(categorical, str | Integral) else categorical
+    for column in listed:
+        is_position = isinstance(column, Integral) and not isinstance(column, bool)
+        if is_position and 0 <= column < len(names):
+            chosen.append(names[column])
+        elif isinstance(column, str):
+            chosen.append(column)
+        else:
+            raise RefguideError(
+                f"categorical must list column names, or positions from 0 to {len(names) - 1}, "
+                f"not {column!r:.60}"
+            )
+    return chosen
