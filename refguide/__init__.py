@@ -1,14 +1,9 @@
 """Regression trees for multiresponse and longitudinal data (Loh and Zheng, 2013)."""
 
 import importlib
-from types import ModuleType
+from typing import TYPE_CHECKING
 
-from refguide import stats
-from refguide.data.reading import read_table
 from refguide.errors import RefguideError
-from refguide.fitting import fit, fit_longitudinal
-from refguide.model import Model, load
-from refguide.options import Options
 from refguide.version import __version__
 
 __all__ = [
@@ -23,9 +18,31 @@ __all__ = [
     "stats",
 ]
 
+# Imported on first use: that keeps start-up short, and `sklearn` needs an extra.
+_SUBMODULES = ("stats", "sklearn")
+_HOMES = {
+    "Model": "model",
+    "Options": "options",
+    "fit": "fitting",
+    "fit_longitudinal": "fitting",
+    "load": "model",
+    "read_table": "data.reading",
+}
 
-def __getattr__(name: str) -> ModuleType:
-    """`refguide.sklearn` needs an extra, so it is imported on first use."""
-    if name == "sklearn":
-        return importlib.import_module("refguide.sklearn")
-    raise AttributeError(f"module 'refguide' has no attribute {name!r}")
+if TYPE_CHECKING:
+    from refguide import stats
+    from refguide.data.reading import read_table
+    from refguide.fitting import fit, fit_longitudinal
+    from refguide.model import Model, load
+    from refguide.options import Options
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            return importlib.import_module(f"refguide.{name}")
+        if name in _HOMES:
+            return getattr(importlib.import_module(f"refguide.{_HOMES[name]}"), name)
+        raise AttributeError(f"module 'refguide' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, compress, product, takewhile
+from itertools import combinations, takewhile
 
 from refguide.algorithm.grouping import Groups, interaction_groups, main_effect_groups
 from refguide.algorithm.signs.node_model import Patterns
@@ -12,6 +12,9 @@ from refguide.options import Options, PValue
 from refguide.stats.contingency import cross_tabulate, degrees_of_freedom, pearson_statistic
 from refguide.stats.ties import log_p_ties
 from refguide.tree.evidence import PredictorTest, Selection
+
+_Rows = dict[tuple[int, ...], list[int]]
+"""The pattern counts of each group, or of each pair of groups."""
 
 
 def select_variable(
@@ -52,7 +55,9 @@ def bonferroni_count(d: int, k: int, options: Options) -> int:
 def main_effect_test(x: Predictor, patterns: Patterns, p_value: PValue) -> PredictorTest:
     """Step 3."""
     groups = main_effect_groups(x, patterns.d)
-    return _test([groups], groups.of_case, _cells([groups]), patterns, p_value)
+    size, n_patterns = groups.grouping.size, len(patterns.labels)
+    counts = cross_tabulate(groups.of_case, size, patterns.of_case, n_patterns)
+    return _test([groups], {(k,): row for k, row in enumerate(counts)}, p_value)
 
 
 def interaction_tests(
@@ -60,36 +65,27 @@ def interaction_tests(
 ) -> tuple[PredictorTest, ...]:
     """Step 5, for every pair in the order of the columns."""
     groups = [interaction_groups(x) for x in predictors]
-    return tuple(_pair_test(*pair, patterns, p_value) for pair in combinations(groups, 2))
+    return tuple(
+        _test(pair, _pair_counts(*pair, patterns), p_value) for pair in combinations(groups, 2)
+    )
 
 
-def _pair_test(first: Groups, second: Groups, patterns: Patterns, p_value: PValue) -> PredictorTest:
-    """Steps 5b and 5c: the rows are the sets B(k, m)."""
-    width = second.grouping.size
-    rows = [k * width + m for k, m in zip(first.of_case, second.of_case, strict=True)]
-    if first.grouping.size * width <= len(rows):
-        return _test([first, second], rows, _cells([first, second]), patterns, p_value)
-    # Many categories: most of the sets are empty, so give a row only to those that occur.
-    position = {row: k for k, row in enumerate(sorted(set(rows)))}
-    cells = [divmod(row, width) for row in position]
-    return _test([first, second], [position[row] for row in rows], cells, patterns, p_value)
+def _pair_counts(first: Groups, second: Groups, patterns: Patterns) -> _Rows:
+    """Step 5b: the pattern counts in each set B(k, m) that has a case."""
+    counts: list[dict[int, list[int]]] = [{} for _ in range(first.grouping.size)]
+    for k, m, pattern in zip(first.of_case, second.of_case, patterns.of_case, strict=True):
+        try:
+            counts[k][m][pattern] += 1
+        except KeyError:
+            counts[k][m] = [0] * len(patterns.labels)
+            counts[k][m][pattern] = 1
+    return {(k, m): rows[m] for k, rows in enumerate(counts) for m in sorted(rows)}
 
 
-def _cells(groups: Sequence[Groups]) -> list[tuple[int, ...]]:
-    return list(product(*(range(one.grouping.size) for one in groups)))
-
-
-def _test(
-    groups: Sequence[Groups],
-    row_of_case: Sequence[int],
-    rows: Sequence[tuple[int, ...]],
-    patterns: Patterns,
-    p_value: PValue,
-) -> PredictorTest:
+def _test(groups: Sequence[Groups], rows: _Rows, p_value: PValue) -> PredictorTest:
     """Steps 3d and 5c. Empty rows are dropped; no column is empty (reading `empty-cells`)."""
-    counts = cross_tabulate(row_of_case, len(rows), patterns.of_case, len(patterns.labels))
-    occupied = list(map(any, counts))
-    table = tuple(map(tuple, compress(counts, occupied)))
+    occupied = {label: tuple(row) for label, row in rows.items() if any(row)}
+    table = tuple(occupied.values())
     return PredictorTest(
         table=table,
         statistic=pearson_statistic(table),
@@ -97,7 +93,7 @@ def _test(
         p_value=p_value,
         variables=tuple(one.variable for one in groups),
         groupings=tuple(one.grouping for one in groups),
-        rows=tuple(compress(rows, occupied)),
+        rows=tuple(occupied),
     )
 
 

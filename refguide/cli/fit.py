@@ -18,6 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_argument(parser)
     parser.add_argument("--save", metavar="FILE", help="also write the model to this file")
     parser.add_argument("--json", action="store_true", help="print the tree as JSON")
+    parser.add_argument(
+        "--leaves",
+        type=int,
+        metavar="N",
+        help="use the member of the pruning sequence with N leaves",
+    )
     add_jobs_flag(parser)
     add_column_flags(parser)
     add_option_flags(parser)
@@ -32,6 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
     fitter = fit_longitudinal if is_longitudinal(arguments, table) else fit
     with worker_pool(arguments.jobs) as executor, progress_bar("trees") as progress:
         model = fitter(table, **roles, options=options, executor=executor, progress=progress)
+    if arguments.leaves is not None:
+        model = model.subtree(arguments.leaves)
 
     for line in column_type_lines(model.schema):
         say(line)

@@ -5,6 +5,7 @@ A case is a row of multiresponse data, or a whole subject of longitudinal data.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TypeVar
 
 from refguide.data.schema import Schema
@@ -70,8 +71,12 @@ class Sample:
     """What was left out on the way from the table."""
 
 
-def take(values: Sequence[T], cases: Sequence[int]) -> list[T]:
-    return [values[case] for case in cases]
+def take(values: Sequence[T], cases: Sequence[int]) -> Sequence[T]:
+    """The values of these cases. `itemgetter` is the quickest way, but needs two or more."""
+    taken: Sequence[T] = (
+        itemgetter(*cases)(values) if len(cases) > 1 else [values[k] for k in cases]
+    )
+    return taken
 
 
 def category_order(category: str | None) -> tuple[bool, str]:

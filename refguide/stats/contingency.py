@@ -70,13 +70,15 @@ def degrees_of_freedom(table: Counts) -> int:
 
 
 def pearson_statistic(table: Counts) -> float:
-    """The sum of (O - E)^2 / E, with E = RC/N. Whole numbers keep an exact fit at exactly 0."""
+    """The sum of (O - E)^2 / E, with E = RC/N."""
     row_totals, column_totals = margins(table)
     n = sum(row_totals)
     return math.fsum(
-        (observed * n - r * c) ** 2 / (r * c * n)
-        for row, r in zip(table, row_totals, strict=True)
-        for observed, c in zip(row, column_totals, strict=True)
+        [
+            (observed - (expected := r * c / n)) * (observed - expected) / expected
+            for row, r in zip(table, row_totals, strict=True)
+            for observed, c in zip(row, column_totals, strict=True)
+        ]
     )
 
 

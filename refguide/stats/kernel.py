@@ -3,10 +3,10 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from operator import mul
 
 from refguide.errors import RefguideError
 from refguide.stats.curve import Curve, anchor_times, sorted_points, tied_runs
+from refguide.stats.summary import dot
 
 # With more distinct times than this, the curve is fitted a tenth of a bandwidth apart.
 _MOST_TIMES_FITTED = 500
@@ -28,8 +28,7 @@ def kernel_smooth(x: Iterable[float], y: Iterable[float], bandwidth: float) -> C
         reach = _REACH * bandwidth
         window = slice(bisect_left(distinct, t - reach), bisect_right(distinct, t + reach))
         weights = [math.exp(-(((u - t) / bandwidth) ** 2) / 2) for u in distinct[window]]
-        total_weight: float = sum(map(mul, weights, counts[window]))
-        return level + float(sum(map(mul, weights, totals[window]))) / total_weight
+        return level + dot(weights, totals[window]) / dot(weights, counts[window])
 
     anchors = anchor_times(distinct, bandwidth / 10 if len(distinct) > _MOST_TIMES_FITTED else 0)
     return Curve(tuple(anchors), tuple(map(estimate, anchors)))

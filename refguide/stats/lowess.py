@@ -15,6 +15,7 @@ from statistics import median
 
 from refguide.errors import RefguideError
 from refguide.stats.curve import Curve, anchor_times, sorted_points, tied_runs
+from refguide.stats.summary import dot
 
 
 @dataclass(frozen=True)
@@ -102,15 +103,15 @@ def _local_lines(
     terms = (r, ru, list(map(mul, ru, u)), ry, list(map(mul, ry, u)))
 
     def fitted(near: _Neighbourhood) -> float:
-        total, *sums = (sum(map(mul, near.weights, term[near.window])) for term in terms)
+        total, *sums = (dot(near.weights, term[near.window]) for term in terms)
         if total == 0:
             return values[runs[bisect_left(distinct, near.anchor)]][0]
         mean_u, mean_uu, mean_y, mean_uy = (weighted_sum / total for weighted_sum in sums)
         variance = mean_uu - mean_u * mean_u
         if variance <= 0.001**2:
-            return level + float(mean_y)
+            return level + mean_y
         slope = (mean_uy - mean_u * mean_y) / variance
-        return level + float(mean_y + slope * ((near.anchor - middle) / time_range - mean_u))
+        return level + (mean_y + slope * ((near.anchor - middle) / time_range - mean_u))
 
     return Curve(tuple(near.anchor for near in neighbourhoods), tuple(map(fitted, neighbourhoods)))
 

@@ -1,10 +1,13 @@
-"""Means and standard deviations that do not overflow and do not depend on the order of values."""
+"""Means, standard deviations and sums of products."""
 
 import math
+import sys
 from collections.abc import Sequence
+from operator import mul
 
 
 def mean(values: Sequence[float]) -> float:
+    """It does not depend on the order of the values, and does not overflow."""
     n = len(values)
     try:
         return math.fsum(values) / n
@@ -21,3 +24,10 @@ def standard_deviation(values: Sequence[float], centre: float) -> float:
     if distance == math.inf:
         return 2 * standard_deviation([value / 2 for value in values], centre / 2)
     return distance / math.sqrt(n - 1)
+
+
+def dot(first: Sequence[float], second: Sequence[float]) -> float:
+    if sys.version_info >= (3, 12):
+        return math.sumprod(first, second)
+    total: float = sum(map(mul, first, second))
+    return total

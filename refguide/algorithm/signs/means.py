@@ -30,11 +30,11 @@ class MeanModel:
         for k, (y, scale) in enumerate(zip(responses, self.scales, strict=True)):
             values = y.observed()
             centre = node_mean(values) if values else inherited.means[k]
-            deviations = deviations_from(centre, y.values, value_tolerance(values or [centre]))
+            tolerance = value_tolerance(values or [centre])
             means.append(centre)
             observed.append(len(values))
-            signs.append(residual_signs(deviations, self.missing_sign))
-            residuals.append([deviation / scale if deviation else 0.0 for deviation in deviations])
+            signs.append(residual_signs(y.values, centre + tolerance, self.missing_sign))
+            residuals.append(scaled_residuals(y.values, centre, tolerance, scale))
         complete = min(observed) == len(cases)
         counts = [] if complete else [[value is not None for value in y.values] for y in responses]
         impurity = math.fsum(math.hypot(*line) ** 2 for line in residuals)
@@ -53,18 +53,20 @@ class MeanModel:
 
 def node_mean(values: Sequence[float]) -> float:
     """Step 1. The mean of equal values is that value, which dividing a sum can miss."""
-    return values[0] if values.count(values[0]) == len(values) else mean(values)
+    return mean(values) if any(value != values[0] for value in values) else values[0]
 
 
-def deviations_from(
-    centre: float, values: Sequence[float | None], tolerance: float
-) -> list[float | None]:
-    """Each value less the mean, and 0 where the two count as equal (reading `ties`)."""
-    low, high = centre - tolerance, centre + tolerance
-    return [None if y is None else 0.0 if low <= y <= high else y - centre for y in values]
-
-
-def residual_signs(deviations: Sequence[float | None], missing_sign: int) -> list[str]:
-    """Step 2: + above the mean, - at or below it, and the user's choice where it is missing."""
+def residual_signs(
+    values: Sequence[float | None], highest_tie: float, missing_sign: int
+) -> list[str]:
+    """Step 2: + above the mean and all that ties with it, and the user's choice where missing."""
     missing = sign_symbol(missing_sign)
-    return [missing if e is None else "+" if e > 0 else "-" for e in deviations]
+    return [missing if y is None else "+" if y > highest_tie else "-" for y in values]
+
+
+def scaled_residuals(
+    values: Sequence[float | None], centre: float, tolerance: float, scale: float
+) -> list[float]:
+    """0 for a missing value, and for one that ties with the mean (reading `ties`)."""
+    low, high = centre - tolerance, centre + tolerance
+    return [0.0 if y is None or low <= y <= high else (y - centre) / scale for y in values]

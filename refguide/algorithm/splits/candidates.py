@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from refguide.algorithm.signs.node_model import NodeFit, Patterns
 from refguide.algorithm.totals import INADMISSIBLE, Line, Target, Totals, split_gains
+from refguide.data.sample import take
 from refguide.options import SetCriterion
 from refguide.stats.ties import first_best
 from refguide.tree.evidence import Procedure, SplitSearch
@@ -29,7 +30,7 @@ class Prefixes:
 
     def sums(self, of_bin: Sequence[Addable]) -> list[Addable]:
         """For each candidate, the sum over its bins."""
-        return list(accumulate([of_bin[position] for position in self.order[:-1]]))
+        return list(accumulate(take(of_bin, self.order[:-1])))
 
     def bins(self, candidate: int) -> Sequence[int]:
         return self.order[: candidate + 1]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 
-from refguide.algorithm.splits.candidates import BinSets, Candidates, Scored, Scoring
+from refguide.algorithm.splits.candidates import BinSets, Candidates, Prefixes, Scored, Scoring
 from refguide.algorithm.totals import INADMISSIBLE, Target, Totals
 
 
@@ -33,11 +33,18 @@ def look_ahead(first: Candidates, below: Sequence[SecondLevel], scoring: Scoring
             best_below, _children(first, admissible, second, scoring), strict=True
         ):
             for side, (child, sets) in enumerate(children):
-                if sum(child.sizes) >= 2 * scoring.min_leaf:
-                    best[side] = max([best[side], *scoring.gains_within(child, sets)])
+                best[side] = max(best[side], _best_gain(child, sets, scoring))
     for k, best in zip(admissible, best_below, strict=True):
         gains[k] += sum(best)
     return first, gains
+
+
+def _best_gain(child: Totals, sets: BinSets, scoring: Scoring) -> float:
+    if sum(child.sizes) < 2 * scoring.min_leaf:
+        return INADMISSIBLE
+    if isinstance(sets, Prefixes):  # an empty bin only repeats the candidate before it
+        sets = Prefixes([position for position in sets.order if child.sizes[position]])
+    return max(scoring.gains_within(child, sets), default=INADMISSIBLE)
 
 
 def _children(

@@ -1,0 +1,1 @@
+"""The benchmark. It runs only on request: python -m spec_tests.benchmark"""

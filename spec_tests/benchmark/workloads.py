@@ -1,0 +1,89 @@
+"""The work that the benchmark times. Each function prepares its data and returns the work."""
+
+import os
+import random
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle
+from pathlib import Path
+
+import refguide
+from refguide import Options
+
+RESPONSES = ["y1", "y2", "y3"]
+
+
+def concrete():
+    data = refguide.read_table("concrete")
+    options = Options(normalize=True, bonferroni="predictors")
+    return lambda: refguide.fit(data, ["Slump", "Flow", "Strength"], options=options)
+
+
+def nmes_table():
+    return refguide.read_table(Path(os.environ["REFGUIDE_STUDY_DATA"], "guide_format", "nmes.dsc"))
+
+
+def nmes(prune):
+    data, options = nmes_table(), Options(normalize=True, min_leaf=220, prune=prune)
+    return lambda: refguide.fit(data, options=options)
+
+
+def wages(jobs):
+    data = refguide.read_table("wages")
+
+    def fit(executor=None):
+        options = Options(min_leaf=44)
+        refguide.fit_longitudinal(data, "id", "exper", "wage", options=options, executor=executor)
+
+    def fit_in_processes():
+        with ProcessPoolExecutor(jobs) as executor:
+            fit(executor)
+
+    return fit if jobs == 1 else fit_in_processes
+
+
+def lowess():
+    data = refguide.read_table("wages")
+    times, values = data["exper"], data["wage"]
+    return lambda: refguide.stats.lowess.lowess(times, values)
+
+
+def _simulated(n, k, scenario, rng):
+    """The uniform design of section 4, with k predictors."""
+    data = {f"x{j}": [rng.uniform(-0.5, 0.5) for _ in range(n)] for j in range(1, k + 1)}
+    means = [
+        [(a, b, c), (a + b,) * 3, (1, -1, 0) if a * b > 0 else (0, 0, 1)][scenario - 1]
+        for a, b, c in zip(data["x1"], data["x2"], data["x3"], strict=True)
+    ]
+    return data | {y: [rng.gauss(mu[j], 0.5) for mu in means] for j, y in enumerate(RESPONSES)}
+
+
+def table_4_fits(count):
+    """`count` samples, from the three scenarios in turn."""
+    rng, scenarios = random.Random(0), cycle((1, 2, 3))
+    samples = [_simulated(100, 7, next(scenarios), rng) for _ in range(count)]
+    return lambda: [refguide.fit(sample, RESPONSES) for sample in samples]
+
+
+def one_tree(n, k, depth):
+    data = _simulated(n, k, 2, random.Random(0))
+    return lambda: refguide.fit(data, RESPONSES, options=Options(prune=False, max_depth=depth))
+
+
+def one_longitudinal_tree(subjects, depth):
+    """Six visits each, at times that are all different."""
+    rng = random.Random(0)
+    data = {name: [] for name in ("id", "time", "y", "x1", "x2", "x3")}
+    for subject in range(subjects):
+        x = [rng.random() for _ in range(3)]
+        for time in (rng.random() for _ in range(6)):
+            row = (subject, time, rng.gauss(x[0] + x[1] * time, 0.5), *x)
+            for column, value in zip(data.values(), row, strict=True):
+                column.append(value)
+    options = Options(prune=False, max_depth=depth)
+    return lambda: refguide.fit_longitudinal(data, "id", "time", "y", options=options)
+
+
+def process(*arguments):
+    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
