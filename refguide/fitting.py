@@ -73,20 +73,32 @@ def fit_longitudinal(
     arguments are those of `fit`.
     """
     table = as_table(data)
+    sample = longitudinal_sample(table, subject, time, responses, times, predictors, categorical)
+    return fit_sample(table, sample, options, executor, progress)
+
+
+def longitudinal_sample(
+    table: Table,
+    subject: str | None,
+    time: str | None,
+    responses: Names | Mapping[str, Names] | None,
+    times: Iterable[float | str] | None,
+    predictors: Names | None,
+    categorical: Names,
+) -> Sample:
+    """Long or wide, as the arguments or a description file say."""
     if responses is None:
         responses = _described_responses(table)
     if times is None and time is None and table.roles and table.roles.times:
         times = table.roles.times
     if times is not None:
-        sample = wide_sample(table, subject, time, times, responses, predictors, categorical)
-    elif subject is None or time is None or isinstance(responses, Mapping):
+        return wide_sample(table, subject, time, times, responses, predictors, categorical)
+    if subject is None or time is None or isinstance(responses, Mapping):
         raise RefguideError(
             "a longitudinal fit needs the subject and time columns (a row per visit), "
             "or the times of the response columns (a row per subject)"
         )
-    else:
-        sample = long_sample(table, subject, time, responses, predictors, categorical)
-    return fit_sample(table, sample, options, executor, progress)
+    return long_sample(table, subject, time, responses, predictors, categorical)
 
 
 def _described_responses(table: Table) -> Sequence[str]:

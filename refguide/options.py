@@ -108,7 +108,7 @@ class Options:
         self._store(name, int(value))
 
     def _check_real(self, name: str) -> float:
-        value = getattr(self, name)
+        value = _plain(getattr(self, name))
         is_number = isinstance(value, Real) and not isinstance(value, bool)
         if not (is_number and abs(value) < 1e308):
             raise self._refusal(name, "a finite number")

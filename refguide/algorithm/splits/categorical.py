@@ -68,8 +68,8 @@ def category_candidates(
 ) -> Candidates:
     """Candidates whose bins are the categories, or else the given unions of them.
 
-    The left child is the one with the first category. A category that the node never saw goes to
-    the larger child, and left on a tie (reading `unseen-category`).
+    The left child has the first category (reading `category-sides`). A category that the node
+    never saw goes to the larger child, and left on a tie (reading `unseen-category`).
     """
     categories = groups.grouping.categories
     bins = bin_of_category or range(len(categories))

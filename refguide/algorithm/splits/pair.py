@@ -49,7 +49,7 @@ def split_pair(
 
 
 def restricted_gaps(x: Numeric, n_training: int, m0: int) -> list[Gap]:
-    """Equation 2.4 of Loh (2009): cuts at q evenly spaced order statistics.
+    """Equation 2.4 of Loh (2009): cuts at q evenly spaced order statistics (reading `pair-cuts`).
 
     Missing values rank as the mean, and each cut lies between two values that were observed.
     """

@@ -1,0 +1,184 @@
+import csv
+import io
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import fields
+
+import pytest
+
+import refguide
+from refguide.cli import COMMANDS, main
+from spec_tests.conftest import FIXTURES
+from spec_tests.usage.samples import mixed_rows, visit_rows
+
+CONCRETE = ["fit", str(FIXTURES / "concrete.csv"), "--responses", "Slump,Flow,Strength"]
+WAGES = ["fit", "wages", "--subject", "id", "--time", "exper", "--responses", "wage"]
+REFGUIDE = [sys.executable, "-m", "refguide"]
+
+pytestmark = pytest.mark.usefixtures("scratch")
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments, status=0):
+        assert main(arguments) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def write(name, rows):
+    with open(name, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+    return name
+
+
+def test_the_concrete_tree_has_the_four_splits_of_figure_4(run):
+    out, err = run(*CONCRETE, "--normalize", "--bonferroni", "predictors")
+    for rule in ("Water <= 182.25", "CoarseAggr <= 960.5", "Cement <= 180.15", "FlyAsh <= 117.5"):
+        assert rule in out
+    assert out.count("<- chosen") == 1
+    assert "numeric predictors: Cement, Slag" in err
+    assert "\r" not in err
+
+
+def test_json_is_the_only_thing_on_standard_output(run):
+    summary = json.loads(run(*CONCRETE, "--json", "--leaves", "2").out)
+    assert summary["tree"]["split"] == {
+        "variable": "Water",
+        "threshold": 182.25,
+        "missing_left": False,
+    }
+    assert summary["tree"]["left"]["leaf_reason"] == "pruned"
+
+
+def test_every_option_has_a_flag_that_reaches_the_fit(run):
+    flags = (
+        "--bonferroni predictors --p-value moments --no-interactions --missing-response-sign 1 "
+        "--normalize --min-leaf 5 --max-depth 1 --set-criterion squared_error --try-next-predictor "
+        "--no-prune --folds 3 --se-rule 1 --seed 7 --intervals 2 --interval-tie -1 --span 0.5 "
+        "--lowess-iterations 1 --smoother kernel --bandwidth 2"
+    )
+    run(*CONCRETE, *flags.split(), "--save", "model.json")
+    options = refguide.load("model.json").options
+    assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == []
+
+
+def test_column_flags_give_the_roles(run):
+    rows = [{"a, b": k, "skip": k, "zip": k % 2, "y": k % 3} for k in range(9)]
+    flags = ["--responses", '"a, b", y', "--exclude", "skip", "--categorical", "zip"]
+    err = run("fit", write("d.csv", rows), *flags).err
+    assert err.splitlines()[:2] == [
+        "responses: a, b, y",
+        "categorical predictors: zip (2 categories)",
+    ]
+
+
+def test_predict_writes_what_the_model_predicts(run):
+    data = write("d.csv", mixed_rows())
+    run("fit", data, "--responses", "y1,y2", "--min-leaf", "6", "--save", "model.json")
+    header, *rows = csv.reader(io.StringIO(run("predict", "model.json", data, "--leaf").out))
+    model = refguide.load("model.json")
+    assert header == ["y1", "y2", "leaf"]
+    assert [tuple(map(float, row[:2])) for row in rows] == model.predict(mixed_rows())
+    assert [int(row[2]) for row in rows] == model.apply(mixed_rows())
+
+
+def test_longitudinal_prediction_notes_a_new_category_and_leaves_a_gap_for_no_time(run):
+    layout = ["--subject", "id", "--time", "month", "--responses", "up,down", "--min-leaf", "4"]
+    run("fit", write("d.csv", visit_rows()), *layout, "--save", "model.json")
+    new = write("new.csv", [{"group": "B", "month": 0}, {"group": "a", "month": None}])
+    out, err = run("predict", "model.json", new)
+    _, first, second = csv.reader(io.StringIO(out))
+    assert (list(map(float, first)), second) == (pytest.approx([5, 20]), ["", ""])
+    assert "no split on 'group' saw 'B'" in err
+
+
+def test_a_fixed_grid_is_given_by_times(run):
+    rows = [{"x": k, "w0": 1, "w6": 7} for k in range(5)]
+    out = run("fit", write("d.csv", rows), "--responses", "w0,w6", "--times", "0,6", "--json").out
+    assert json.loads(out)["tree"]["curves"] == [{"times": [0, 6], "values": [1, 7]}]
+
+
+def test_jobs_do_not_change_the_output(run):
+    assert run(*CONCRETE, "--jobs", "2") == run(*CONCRETE)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "required: COMMAND"),
+        (["fot"], "invalid choice"),
+        (["fit", "absent.csv", "--responses", "y"], "absent.csv"),
+        (["fit", "concrete"], "--responses"),
+        (["fit", "concrete", "--responses", "Slmp"], "Did you mean 'Slump'"),
+        ([*CONCRETE, "--exclude", "Watr"], "Did you mean 'Water'"),
+        ([*CONCRETE, "--min-leaf", "0"], "min_leaf must be at least 1"),
+        ([*CONCRETE, "--min-leaf", "x"], "--min-leaf"),
+        ([*CONCRETE, "--jobs", "0"], "--jobs"),
+        ([*CONCRETE, "--time", "Water"], "needs the subject and time"),
+        ([*CONCRETE, "--save", "absent/model.json"], "folder that exists"),
+        (["predict", "absent.json", "concrete"], "cannot read absent.json"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(run, arguments, message):
+    out, err = run(*arguments, status=2)
+    assert (out, err.count("\n")) == ("", 1)
+    assert message in err
+
+
+def test_saving_over_the_data_is_refused_under_any_name(run):
+    data = write("d.csv", mixed_rows())
+    os.link(data, "other.csv")
+    err = run("fit", data, "--responses", "y1", "--save", "other.csv", status=2).err
+    assert "is an input file" in err
+    assert refguide.read_table(data).n_rows == 72
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_has_help(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([command, "--help"])
+    assert f"usage: refguide {command}" in capsys.readouterr().out
+
+
+def test_a_closed_pipe_is_silent(run):
+    run(*CONCRETE, "--no-prune", "--save", "model.json")
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [*REFGUIDE, "predict", "model.json", "concrete"]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_traceback(jobs):
+    terminal, device = os.openpty()
+    process = subprocess.Popen(
+        [*REFGUIDE, *WAGES, "--max-depth", "1", "--folds", "200", "--jobs", jobs],
+        stderr=device,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(device)
+    shown = b""
+    while b" 2/201" not in shown:
+        shown += os.read(terminal, 1000)
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait() == 130
+    shown += os.read(terminal, 100_000)
+    os.close(terminal)
+    assert b"interrupted" in shown
+    assert b"Traceback" not in shown
