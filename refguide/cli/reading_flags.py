@@ -14,6 +14,10 @@ def add_data_argument(parser: argparse.ArgumentParser) -> None:
         help="a text table, an .xlsx workbook, a GUIDE description file, - for standard input, "
         "or one of the shipped data sets, concrete and wages",
     )
+    add_reading_flags(parser)
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading", "For what a file does not show by itself.")
     group.add_argument(
         "--missing",
