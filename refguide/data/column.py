@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,7 @@ from refguide.errors import RefguideError
 
 Kind = Literal["numeric", "categorical"]
 
-_CODE = re.compile(r"0[0-9]+")
+_LEADING_ZERO = re.compile(r"\n0[0-9]")
 
 
 @dataclass(frozen=True)
@@ -110,8 +110,7 @@ class Column:
     def _numerals(self) -> dict[str, float]:
         """The texts that spell a number."""
         decimal = self._origin.decimal or "."
-        plain = numerals.parse_plain_numbers(self._texts, decimal)
-        if plain is not None:
+        if plain := numerals.parse_plain_numbers(self._texts, decimal):
             return dict(zip(self._texts, plain, strict=True))
         parsed = ((text, numerals.parse_number(text, decimal)) for text in self._texts)
         return {text: number for text, number in parsed if number is not None}
@@ -125,13 +124,17 @@ class Column:
 
     @cached_property
     def _holds_dates(self) -> bool:
-        if not self._words:
+        if self._plain_numbers is not None or not self._words:
             return False
         sample = self._texts[:1000]
-        return 2 * sum(map(dates.looks_like_date, sample)) > len(sample)
+        numbers = {cell for cell in self._cells if isinstance(cell, int | float)}
+        share_of_text = len(self._texts) / (len(self._texts) + len(numbers))
+        return 2 * share_of_text * sum(map(dates.looks_like_date, sample)) > len(sample)
 
     @cached_property
     def _inferred_kind(self) -> Kind:
+        if self._plain_numbers is not None:
+            return "numeric"
         if self._holds_codes():
             return "categorical"
         if self._words and not self._holds_dates:
@@ -142,7 +145,7 @@ class Column:
 
     def _holds_codes(self) -> bool:
         """Whether the numbers are all bare digits, and some have a leading zero."""
-        return all(map(str.isdigit, self._numerals)) and any(map(_CODE.fullmatch, self._numerals))
+        return all(map(str.isdigit, self._numerals)) and _has_leading_zero(self._numerals)
 
     def _mostly_numbers(self) -> bool:
         """By rows, or by distinct values: one word may stand for many missing numbers."""
@@ -156,18 +159,33 @@ class Column:
 
     @cached_property
     def _numbers(self) -> list[float | None]:
+        numbers = self._plain_numbers or self._numbers_by_meaning()
+        if not math.isfinite(sum(filter(None, numbers))):
+            self._refuse_infinity(numbers)
+        return numbers
+
+    @cached_property
+    def _plain_numbers(self) -> list[float | None] | None:
+        """A shortcut for the usual column of a file: plain numerals, none like 01, and gaps."""
+        texts: list[Any] = [cell for cell in self._cells if cell is not None]
+        if self._origin.decimal is None or set(map(type, texts)) != {str}:
+            return None
+        numbers = numerals.parse_plain_numbers(texts, self._origin.decimal)
+        if numbers is None or _has_leading_zero(texts):
+            return None
+        present = iter(numbers)
+        return [None if cell is None else next(present) for cell in self._cells]
+
+    def _numbers_by_meaning(self) -> list[float | None]:
         meanings = self._meanings().get
         try:
-            numbers = [
+            return [
                 meanings(cell) if type(cell) is str else None if cell is None else float(cell)
                 for cell in self._cells
             ]
         except OverflowError:
             sizes = [abs(cell) if isinstance(cell, int) else 0 for cell in self._cells]
             raise self._fault(sizes.index(max(sizes)), "the number is too large") from None
-        if not math.isfinite(sum(filter(None, numbers))):
-            self._refuse_infinity(numbers)
-        return numbers
 
     def _meanings(self) -> dict[str, float]:
         """The number that each text stands for."""
@@ -231,8 +249,8 @@ class Column:
     def _labels(self) -> list[str | None]:
         distinct = dict.fromkeys(self._cells)
         names = {cell: self._label(cell) for cell in distinct if cell is not None}
-        # In memory, NA among words may be a real category. Among numbers it is not.
-        if not self._words and not names.keys() <= MISSING_MARKERS:
+        # In memory, NA among words may be a real category. Among numbers or dates it is not.
+        if (not self._words or self._holds_dates) and not names.keys() <= MISSING_MARKERS:
             names = {cell: name for cell, name in names.items() if cell not in MISSING_MARKERS}
         return [None if cell is None else names.get(cell) for cell in self._cells]
 
@@ -256,3 +274,7 @@ class Column:
 
     def _fault(self, row: int, complaint: str) -> RefguideError:
         return RefguideError(f"{self._origin.where(row)}, column {self.name!r}: {complaint}")
+
+
+def _has_leading_zero(texts: Iterable[str]) -> bool:
+    return bool(_LEADING_ZERO.search("\n" + "\n".join(texts)))

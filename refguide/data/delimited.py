@@ -17,6 +17,7 @@ _SEPARATORS = ("\t", ";", ",", "|", SPACES)  # in order of preference
 _SAMPLE_ROWS = 200
 
 _EXCEL_HINT = re.compile(r'"?sep=([^\n"])"?[,; \t]*(?=\n)', re.IGNORECASE)
+_ONE_COLUMN_FROM_R = re.compile(r'"[^"\n]*"\n"[0-9]+" [^ \n]')
 _QUOTED = r'"((?:\\"(?![ \t,]|$)|""|[^"])*)"'
 _SPACED_FIELD = re.compile(rf"{_QUOTED}(?![^ \t])|([^ \t]+)")
 _FREE_FIELD = re.compile(rf"{_QUOTED}(?![^ \t,])|'([^']*)'(?![^ \t,])|([^ \t,]+)|,[ \t]*(?=,)")
@@ -73,6 +74,8 @@ def _records(text: str, separator: str, source: str) -> Iterator[tuple[int, list
 
 def _find_separator(text: str) -> str:
     start = text[:2_000_000]
+    if _ONE_COLUMN_FROM_R.match(start):
+        return SPACES
     samples = {mark: _sample(start, mark) for mark in _SEPARATORS if mark in start}
     scores = {mark: _evenness(rows, mark) for mark, rows in samples.items()}
     best = max(scores, key=scores.__getitem__, default=None)
@@ -118,7 +121,10 @@ def _is_one_column(first: list[str], body: list[list[str]], separator: str) -> b
     """
     if separator not in (",", SPACES) or len(first) > 1:
         return False
-    if 2 * sum(map(is_numeral, body[0])) >= len(body[0]):
+    names, *records = body
+    if not records or all(map(is_numeral, names)):
         return True
-    has_numbers = any(is_numeral(field) for row in body[1:] for field in row)
-    return not has_numbers if separator == SPACES else len(body) == 1
+    if separator == ",":
+        return False
+    numeric = [row for row in records if any(map(is_numeral, row))]
+    return any(map(is_numeral, names)) or len(numeric) < max(2, len(records) / 2)

@@ -2,13 +2,12 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
-from refguide.data.cells import clean_text, label
+from refguide.data.cells import MISSING_MARKERS, clean_text, label
 from refguide.data.numerals import OTHER_MARK, parse_number
 from refguide.data.table import check_names, check_width
 from refguide.errors import RefguideError
@@ -62,19 +61,21 @@ def find_body(grid: Grid) -> Body:
     if not used:
         raise RefguideError(f"{grid.source} is empty")
     check_width(max(map(len, grid.rows)), grid.source)
-    position = _header_position([grid.rows[k] for k in used[:_SAMPLE_ROWS]])
+    sample = used[:_SAMPLE_ROWS]
+    position = _header_position([grid.rows[k] for k in sample], sample)
     header, kept = used[position], used[position + 1 :]
     names = _names(grid, header, kept)
     notes = [_title_note(grid, used[:position])] if position else []
-    if sum(map(bool, names)) == 1 == len(names):
+    if sum(map(bool, names)) == 1 and (len(names) == 1 or grid.separator is None):
         kept = _rows_of_one_column(grid, header, kept, notes)
     elif kept and (empty := kept[-1] - kept[0] + 1 - len(kept)):
         notes.append(f"{grid.source}: {empty} empty row(s) between the rows of data dropped")
     if not kept:
         raise RefguideError(f"{grid.source} has no rows of data below its header")
     _refuse_ragged_rows(grid, header, names, kept)
-    kept = _without_totals(grid, kept, notes)
     columns = _named_columns(grid, names, kept, notes)
+    if _ends_in_totals(columns, grid.place(kept[-1]), notes):
+        columns, kept = {name: cells[:-1] for name, cells in columns.items()}, kept[:-1]
     return Body(columns, [grid.lines[k] for k in kept], notes)
 
 
@@ -87,28 +88,41 @@ def _extent(row: Row) -> int:
     return next((k for k in range(len(row), 0, -1) if _is_filled(row[k - 1])), 0)
 
 
-def _header_position(rows: Sequence[Row]) -> int:
-    """The header is the first row as full as the data, unless that row is data already."""
+def _header_position(rows: Sequence[Row], indices: Sequence[int]) -> int:
+    """The header is the first row as full as the data, unless that row is a title or data.
+
+    `rows` are the first rows that hold anything; gaps in their `indices` are empty rows.
+    """
     counts = [sum(map(_is_filled, row)) for row in rows]
     later = sorted(counts[len(rows) // 2 :])
     full = max(later[3 * (len(later) - 1) // 4], min(2, max(counts)))
-    width = Counter(map(len, rows[len(rows) // 2 :])).most_common(1)[0][0]
-    for position, row in enumerate(rows):
-        room_for_row_names = not _is_filled(row[0]) and _extent(row) > 1 < _extent(rows[-1])
-        if counts[position] + room_for_row_names < full:
+    for k, row in enumerate(rows):
+        room_for_row_names = not _is_filled(row[0]) and _extent(row) > 1
+        if counts[k] + room_for_row_names < full or _is_long_title(rows[k:], indices[k:]):
             continue
-        below = rows[position + 1 : position + 2]
-        if _extent(row) > width and any(_is_names(next_row, width) for next_row in below):
-            continue  # a long title, split at its commas or spaces
-        above = counts[:position]
-        if not above or _is_names(row, len(row)) or (max(above) == 1 and not is_numeral(row[0])):
-            return position
-        return above.index(max(above))
+        if k == 0 or (max(counts[:k]) == 1 and not is_numeral(row[0])):
+            return k
+        set_apart = indices[k] > indices[k - 1] + 1
+        if _is_names(row) and (set_apart or _has_numbers(rows[k + 1 :])):
+            return k
+        return counts.index(max(counts[:k]))
     return 0
 
 
-def _is_names(row: Row, width: int) -> bool:
-    return len(row) == width and not any(map(is_numeral, row))
+def _is_long_title(rows: Sequence[Row], indices: Sequence[int]) -> bool:
+    """Split at its commas or spaces, a title can be as full as the names that follow it."""
+    if len(rows) < 3 or not _is_names(rows[1]) or not _has_numbers(rows[2:3]):
+        return False
+    set_apart = indices[1] > indices[0] + 1 and indices[2] == indices[1] + 1
+    return set_apart or _extent(rows[0]) > len(rows[1]) == len(rows[2])
+
+
+def _is_names(row: Row) -> bool:
+    return not any(is_numeral(cell) or cell in MISSING_MARKERS for cell in row)
+
+
+def _has_numbers(rows: Sequence[Row]) -> bool:
+    return any(is_numeral(cell) for row in rows for cell in row)
 
 
 def _title_note(grid: Grid, titles: Sequence[int]) -> str:
@@ -179,36 +193,31 @@ def _refuse_ragged_rows(grid: Grid, header: int, names: Sequence[str], kept: Seq
             )
 
 
-def _without_totals(grid: Grid, kept: list[int], notes: list[str]) -> list[int]:
-    """Drop a last row that says Total, if it does hold the sum of some column."""
-    last = grid.rows[kept[-1]]
-    if len(kept) < 3 or not any(_TOTAL.fullmatch(str(cell).strip()) for cell in last):
-        return kept
-    for *cells, total in zip_longest(*(grid.rows[k] for k in kept), fillvalue=""):
-        if any(_adds_up(cells, total, mark) for mark in OTHER_MARK):
-            notes.append(f"{grid.place(kept[-1])}: a row of totals dropped")
-            return kept[:-1]
-    notes.append(f"{grid.place(kept[-1])} was kept as data; delete it if it is a row of totals")
-    return kept
-
-
-def _adds_up(cells: Sequence[Any], total: Any, decimal: str) -> bool:
-    expected = parse_number(str(total).strip(), decimal)
-    if not expected:
-        return False
-    terms = list(filter(None, (parse_number(str(cell).strip(), decimal) for cell in cells)))
-    return len(terms) > 1 and math.isclose(sum(terms), expected, rel_tol=1e-3)
-
-
 def _named_columns(
     grid: Grid, names: Sequence[str], kept: Sequence[int], notes: list[str]
 ) -> dict[str, Sequence[Any]]:
-    columns: dict[str, Sequence[Any]] = {}
-    rows = [grid.rows[k] for k in kept]
-    for position, (name, *cells) in enumerate(zip_longest(names, *rows, fillvalue=""), 1):
-        if name:
-            columns[name] = cells
-        elif any(map(_is_filled, cells)):
-            what = "the row names in column 1" if position == 1 else f"column {position}"
-            notes.append(f"{grid.source}: {what} dropped, for want of a name in the header")
-    return columns
+    rows, width = [grid.rows[k] for k in kept], len(names)
+    beyond = {k for row in rows for k in range(width, len(row)) if _is_filled(row[k])}
+    within = list(islice(zip_longest(names, *rows, fillvalue=""), width))
+    unnamed = {k for k, cells in enumerate(within) if not cells[0] and any(map(_is_filled, cells))}
+    for k in sorted(unnamed | beyond):
+        what = f"column {k + 1}" if k else "the row names in column 1"
+        notes.append(f"{grid.source}: dropped {what}, which has no name in the header")
+    return {cells[0]: cells[1:] for cells in within if cells[0]}
+
+
+def _ends_in_totals(columns: Mapping[str, Sequence[Any]], place: str, notes: list[str]) -> bool:
+    """Whether the last row says Total, and does hold the sum of some column."""
+    if not any(_TOTAL.fullmatch(str(cells[-1]).strip()) for cells in columns.values()):
+        return False
+    if any(_adds_up(cells, mark) for cells in columns.values() for mark in OTHER_MARK):
+        notes.append(f"{place}: a row of totals dropped")
+        return True
+    notes.append(f"{place} was kept as data; delete it if it is a row of totals")
+    return False
+
+
+def _adds_up(cells: Sequence[Any], decimal: str) -> bool:
+    *above, total = (parse_number(str(cell).strip(), decimal) for cell in cells)
+    terms = list(filter(None, above))
+    return len(terms) > 1 and total is not None and math.isclose(sum(terms), total, rel_tol=1e-3)

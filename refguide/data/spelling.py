@@ -3,21 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from itertools import islice
 from typing import Any
 
 from refguide.data.cells import Cell, clean_text
-from refguide.data.numerals import parse_number, proven_mark, unit_of
+from refguide.data.numerals import parse_number, proven_mark
 
 Columns = Mapping[str, Sequence[Cell]]
 
-_NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
+_ROWS_FOR_AN_EXAMPLE = 1000
 
 
 def cells_of(fields: Sequence[Any], missing: Collection[str]) -> list[Cell]:
     """Trimmed fields, with None for the empty ones and those in `missing`."""
     absent = {"", *missing}
-    trimmed = [clean_text(field) if type(field) is str else field for field in fields]
+    trimmed: list[Cell]
+    try:
+        joined = "\0".join(fields)
+    except TypeError:  # a sheet has numbers too
+        trimmed = [clean_text(field) if type(field) is str else field for field in fields]
+    else:  # split afresh, a column's texts lie together in memory, which halves each later pass
+        trimmed = list(map(str.strip if joined.isascii() else clean_text, joined.split("\0")))
     if absent.isdisjoint(trimmed):
         return trimmed
     return [None if cell in absent else cell for cell in trimmed]
@@ -56,16 +61,16 @@ def number_notes(columns: Columns, source: str, decimal: str | None) -> list[str
     """Show, by an example from each column, how numbers with separators or units were read."""
     notes = [f"{source}: numbers have a decimal comma"] if decimal == "," else []
     mark = decimal or "."
+    unusual = re.compile(f"[^-+0-9eE{decimal or '.,'}]")
     for name, cells in columns.items():
-        if decimal == "." and not _NOT_PLAIN.search(_joined(cells)):
+        texts = _distinct_texts(cells[:_ROWS_FOR_AN_EXAMPLE])
+        if not unusual.search("".join(texts)):
             continue
-        texts = list(islice(_distinct_texts(cells), 1000))
         numerals = [text for text in texts if parse_number(text, mark) is not None]
-        grouped = re.compile(rf"[0-9][^0-9eE{mark}][0-9]" if decimal else "[0-9][ '][0-9]")
-        unusual = [text for text in numerals if unit_of(text) or grouped.search(text)]
-        if unusual and 2 * len(numerals) > len(texts):
-            number = parse_number(unusual[0], mark)
-            notes.append(f"{source}, column {name!r}: {unusual[0]!r} is read as {number:.15g}")
+        example = next(filter(unusual.search, numerals), None)
+        if example and 2 * len(numerals) > len(texts):
+            number = parse_number(example, mark)
+            notes.append(f"{source}, column {name!r}: {example!r} is read as {number:.15g}")
     return notes
 
 

@@ -16,7 +16,7 @@ SIGNATURE = b"PK\x03\x04"
 MAX_EXPANSION = 200  # real workbooks unpack to 5 to 50 times their size
 MAX_CELLS = 50_000_000
 
-_EXCEL_ROWS = 1_048_576
+MAX_ROWS = 1_048_576  # as in Excel
 _ZERO_PADDED = re.compile("00+")
 
 
@@ -78,12 +78,12 @@ def _candidates(book: Any, sheet: str | None, source: str) -> list[Any]:
 
 def _cells(page: Any, source: str) -> Iterator[Any]:
     page.reset_dimensions()  # some programs declare a wrong extent, which would cut rows off
-    count = 0
+    height = width = 0
     for number, row in enumerate(page.iter_rows(), 1):
-        count += len(row)
-        if number > _EXCEL_ROWS or count > MAX_CELLS:
+        height, width = height + bool(row), max(width, len(row))
+        if number > MAX_ROWS or height * width > MAX_CELLS:
             raise RefguideError(
-                f"{source} spans more than {_EXCEL_ROWS:,} rows or {MAX_CELLS:,} "
+                f"{source} spans more than {MAX_ROWS:,} rows or {MAX_CELLS:,} "
                 "cells; save the data as CSV"
             )
         yield row
