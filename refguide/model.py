@@ -54,6 +54,18 @@ class Model(FittedTree):
             )
         return replace(self, in_use=sizes.index(leaves))
 
+    def explain(
+        self, node: int | None = None, *, case: object = None, pruning: bool = False
+    ) -> str:
+        """Why a node (by default the root) split as it did, step by step.
+
+        Or else the path of one `case`, a dict of its values or a table of one row; or else, with
+        `pruning=True`, how the size of the tree was chosen.
+        """
+        from refguide.present.explanation import explanation_text
+
+        return explanation_text(self, node, case, pruning)
+
     def save(self, path: FilePath) -> None:
         """Write the model as JSON. A failure leaves any file at `path` as it was."""
         model_file.write(self, path)
@@ -62,6 +74,12 @@ class Model(FittedTree):
         return model_text(self, with_notes=True)
 
     __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        """The tree, for a notebook."""
+        from refguide.present.html.tree_table import notebook_html
+
+        return notebook_html(self)
 
 
 def load(path: FilePath) -> Model:

@@ -4,6 +4,7 @@ import datetime
 import math
 import unicodedata
 from collections.abc import Callable, Container, Iterable, Sequence
+from itertools import pairwise
 
 
 def shown(text: str) -> str:
@@ -17,6 +18,31 @@ def number(value: float, digits: int = 6) -> str:
     """To `digits` significant digits, without an exponent where a person would write none."""
     rounded = float(f"{value:.{digits}g}")
     return repr((rounded if math.isfinite(rounded) else value) + 0.0).removesuffix(".0")
+
+
+def distinct_numbers(values: Sequence[float]) -> list[str]:
+    """To six significant digits, or to as many more as it takes to show how the values differ."""
+    gap = min((high - low for low, high in pairwise(sorted(set(values)))), default=math.inf)
+    for digits in range(6, 17):
+        if all(abs(float(number(value, digits)) - value) <= gap / 100 for value in values):
+            return [number(value, digits) for value in values]
+    return [number(value, 17) for value in values]
+
+
+def p_text(log_p: float) -> str:
+    """A p-value to three digits, also where it is too small for a float."""
+    if log_p > math.log(1e-3):
+        return f"{math.exp(log_p):#.3g}"
+    exponent, fraction = divmod(log_p / math.log(10), 1)
+    digits, _, carry = f"{10**fraction:.2e}".partition("e")
+    return f"{digits}e{int(exponent) + int(carry)}"
+
+
+def listed(texts: Sequence[str], most: int | None = None) -> str:
+    """The texts with commas between them, cut short after `most`."""
+    if most is None or len(texts) <= most:
+        return ", ".join(texts)
+    return f"{', '.join(texts[:most])}, ... {len(texts) - most} more"
 
 
 def column_format(values: Iterable[float]) -> Callable[[float], str]:

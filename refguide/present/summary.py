@@ -1,8 +1,10 @@
 """The tree in use as JSON, for other programs to read. Loading needs a model file instead."""
 
+from dataclasses import asdict
 from typing import Any
 
 from refguide.data.sample import category_order
+from refguide.data.schema import Schema
 from refguide.tree.evidence import PredictorTest
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
@@ -11,8 +13,8 @@ from refguide.tree.split import Split
 
 def summary(tree: FittedTree) -> dict[str, Any]:
     return {
-        "responses": list(tree.schema.responses),
-        "predictors": [column.name for column in tree.schema.predictors],
+        **column_summary(tree.schema),
+        "options": asdict(tree.options),
         "leaves": len(tree.leaves()),
         "tree": _node(tree.root),
         "pruning": [
@@ -28,6 +30,29 @@ def summary(tree: FittedTree) -> dict[str, Any]:
         ],
         "notes": list(tree.notes),
     }
+
+
+def column_summary(schema: Schema) -> dict[str, Any]:
+    """The role of each column, which is what it takes to read the training data again."""
+    roles: dict[str, Any] = {
+        "responses": list(schema.responses),
+        "predictors": [column.name for column in schema.predictors],
+        "categorical": [column.name for column in schema.predictors if column.categorical],
+    }
+    if schema.time is not None:
+        roles |= {"subject": schema.subject, "time": schema.time}
+    if schema.visits:
+        roles["visits"], roles["times"] = wide_layout(schema)
+    return roles
+
+
+def wide_layout(schema: Schema) -> tuple[dict[str, list[str]], list[float | str]]:
+    """The columns of each series, and the times of the visits."""
+    columns = {
+        series: [visit.name for visit in schema.visits if visit.series == series]
+        for series in schema.responses
+    }
+    return columns, [visit.time for visit in schema.visits if visit.series == schema.responses[0]]
 
 
 def _node(node: Node) -> dict[str, Any]:

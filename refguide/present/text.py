@@ -14,32 +14,37 @@ _TIMES_SHOWN = 5
 
 
 def model_text(tree: FittedTree, with_notes: bool) -> str:
-    sections = [[headline(tree)], tree_lines(tree), pruning_lines(tree)]
+    sections = [[f"{headline(tree)} (*)"], tree_lines(tree), pruning_lines(tree)]
     if with_notes and tree.notes:
         sections.append([f"note: {shown(note)}" for note in tree.notes])
     return "\n\n".join("\n".join(lines) for lines in sections)
+
+
+def case_word(tree: FittedTree) -> str:
+    return "subject" if tree.series else "case"
 
 
 def headline(tree: FittedTree) -> str:
     root, schema = tree.root, tree.schema
     size = counted(len(tree.leaves()), "leaf", "leaves")
     if schema.time is None:
-        return (
-            f"Tree for {shown(', '.join(schema.responses))}: {counted(root.n, 'case')}, {size} (*)"
-        )
+        return f"Tree for {shown(', '.join(schema.responses))}: {counted(root.n, 'case')}, {size}"
     return (
         f"Tree for {shown(', '.join(schema.responses))} over {shown(schema.time)}: "
         f"{counted(root.n, 'subject')}, {counted(sum(root.estimate.observed), 'observation')}, "
-        f"{size} (*)"
+        f"{size}"
     )
 
 
-def node_rules(tree: FittedTree) -> dict[int, str]:
-    """For each node of the tree in use, the condition that leads to it from its parent."""
-    rules = {1: "all subjects" if tree.series else "all cases"}
+def node_rules(tree: FittedTree, most: int | None = None) -> dict[int, str]:
+    """For each node of the tree in use, the condition that leads to it from its parent.
+
+    `most` limits the number of categories that a condition names.
+    """
+    rules = {1: f"all {case_word(tree)}s"}
     for node in tree.root.walk():
         if node.search and node.children:
-            rules[2 * node.id], rules[2 * node.id + 1] = rule_texts(node.search, tree.schema)
+            rules[2 * node.id], rules[2 * node.id + 1] = rule_texts(node.search, tree.schema, most)
     return rules
 
 

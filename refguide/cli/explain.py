@@ -1,0 +1,46 @@
+"""`refguide explain`."""
+
+import argparse
+
+from refguide.cli.model_flags import add_model_argument, model_from
+from refguide.cli.reading_flags import add_reading_flags, table_from
+from refguide.cli.terminal import say
+from refguide.data.cases import counted
+from refguide.data.table import Table
+from refguide.errors import RefguideError
+from refguide.present.document import as_text
+from refguide.present.explanation.case import explain_case
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+    topic = parser.add_mutually_exclusive_group()
+    topic.add_argument("--node", type=int, metavar="N", help="a node (default: 1, the root)")
+    topic.add_argument("--pruning", action="store_true", help="how the tree's size was chosen")
+    topic.add_argument("--case", dest="data", metavar="DATA", help="the path of a row of this file")
+    parser.add_argument("--row", type=int, metavar="N", help="which row of --case, from 1")
+    add_reading_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.data is None and arguments.row is not None:
+        raise RefguideError("--row needs the file that holds the row; add --case DATA")
+    model = model_from(arguments)
+    if arguments.data is None:
+        print(model.explain(arguments.node, pruning=arguments.pruning))
+        return 0
+    table = table_from(arguments)
+    document = explain_case(model, table, _position(arguments.row, table))
+    for note in table.notes:
+        say(f"note: {note}")
+    print(as_text(document))
+    return 0
+
+
+def _position(row: int | None, table: Table) -> int:
+    if row is None and table.n_rows == 1:
+        return 0
+    if row is None or not 1 <= row <= table.n_rows:
+        mend = f"; choose one with --row, from 1 to {table.n_rows}" if table.n_rows else ""
+        raise RefguideError(f"{table.source} has {counted(table.n_rows, 'row')}{mend}")
+    return row - 1

@@ -1,0 +1,20 @@
+"""The model argument of the commands that show a saved model."""
+
+import argparse
+
+from refguide.model import Model, load
+
+
+def add_model_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="a file from fit --save")
+    parser.add_argument(
+        "--leaves",
+        type=int,
+        metavar="N",
+        help="use the member of the pruning sequence that has this many leaves",
+    )
+
+
+def model_from(arguments: argparse.Namespace) -> Model:
+    model = load(arguments.model)
+    return model if arguments.leaves is None else model.subtree(arguments.leaves)

@@ -1,0 +1,73 @@
+"""`refguide plot`."""
+
+import argparse
+import csv
+import warnings
+from typing import TYPE_CHECKING
+
+from refguide.cli.model_flags import add_model_argument, model_from
+from refguide.cli.reading_flags import add_reading_flags, input_paths, table_from
+from refguide.cli.terminal import say
+from refguide.errors import RefguideError
+from refguide.files import check_output
+from refguide.present.figures import figure_format, save_figure
+from refguide.present.plots import plot_pruning, plot_trajectories, plot_tree
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="png, svg or pdf")
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--pruning", action="store_true", help="draw error against tree size")
+    kind.add_argument(
+        "--trajectories",
+        dest="data",
+        metavar="DATA",
+        help="draw subjects of this file against a node's curve, with their signs",
+    )
+    parser.add_argument(
+        "--subjects", metavar="A,B", help="whose trajectories (default: one per sign pattern)"
+    )
+    parser.add_argument("--node", type=int, metavar="N", help="whose curve (default: 1, the root)")
+    add_reading_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.data is None and (arguments.subjects, arguments.node) != (None, None):
+        raise RefguideError("--subjects and --node go with --trajectories DATA")
+    figure_format(arguments.output)
+    check_output(arguments.output, arguments.model)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        save_figure(_figure(arguments), arguments.output)
+    for note in dict.fromkeys(_note(str(warning.message)) for warning in caught):
+        say(f"note: {note}")
+    return 0
+
+
+def _figure(arguments: argparse.Namespace) -> "Figure":
+    model = model_from(arguments)
+    if arguments.data is None:
+        return plot_pruning(model) if arguments.pruning else plot_tree(model)
+    table = table_from(arguments)
+    check_output(arguments.output, *input_paths(arguments, table))
+    for note in table.notes:
+        say(f"note: {note}")
+    node = 1 if arguments.node is None else arguments.node
+    return plot_trajectories(model, table, _subjects(arguments.subjects), node)
+
+
+def _subjects(text: str | None) -> list[str] | None:
+    if text is None:
+        return None
+    return [id for row in csv.reader(text.splitlines(), skipinitialspace=True) for id in row]
+
+
+def _note(warning: str) -> str:
+    """matplotlib warns once for each character that its font lacks."""
+    if "missing from" in warning and "Glyph" in warning:
+        return "the font lacks some characters; set font.family in a matplotlibrc file"
+    return warning

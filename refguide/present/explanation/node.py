@@ -1,0 +1,100 @@
+"""Algorithm 3.1 at one node, with that node's numbers."""
+
+from dataclasses import replace
+
+from refguide.algorithm.deciding import guide_decision
+from refguide.algorithm.growing import Grower
+from refguide.algorithm.pruning import pruning_sequence
+from refguide.data.cases import counted
+from refguide.errors import RefguideError
+from refguide.present.document import Block, Document, Section
+from refguide.present.explanation.selection import selection_sections, selection_summary
+from refguide.present.explanation.signs import signs_section
+from refguide.present.explanation.split import split_section
+from refguide.present.formats import listed, number
+from refguide.present.rules import CATEGORIES_SHOWN, rule_texts
+from refguide.present.text import case_word
+from refguide.tree.fitted import FittedTree
+from refguide.tree.node import Node
+
+
+def explain_node(tree: FittedTree, id: int) -> Document:
+    """Any node of the grown tree can be explained, also one that pruning removed."""
+    if isinstance(id, bool) or not hasattr(id, "__index__"):
+        raise RefguideError(f"a node is given by its id, such as 1 for the root, not {id!r:.60}")
+    grown = {node.id: node for node in tree.grown.walk()}
+    in_use = {node.id: node for node in tree.root.walk()}
+    node = in_use.get(id) or grown.get(id) or tree.node(id)
+
+    sections = [signs_section(tree, node)]
+    if node.selection:
+        sections += selection_sections(tree, node.selection)
+    if node.search:
+        sections.append(split_section(tree, grown[id], node.search))
+    if not node.children:
+        sections.append(_leaf_section(tree, node))
+    lead = [_conclusion(tree, node)]
+    if id not in in_use:
+        lead.insert(0, "This node is in the grown tree, but pruning removed it.")
+    where = " and ".join(_conditions(tree, grown, node.id)) or "the root"
+    return Document(f"Node {id}: {where} ({counted(node.n, case_word(tree))})", lead, sections)
+
+
+def _conditions(tree: FittedTree, nodes: dict[int, Node], id: int) -> list[str]:
+    """The rules from the root down to a node."""
+    parent = nodes.get(id // 2)
+    if parent is None or parent.search is None:
+        return []
+    rule = rule_texts(parent.search, tree.schema, CATEGORIES_SHOWN)[id % 2]
+    return [*_conditions(tree, nodes, parent.id), f"({rule})" if " or " in rule else rule]
+
+
+def _conclusion(tree: FittedTree, node: Node) -> str:
+    if not (node.children and node.search):
+        return f"It is a leaf: {leaf_reason(tree, node)}."
+    rule = rule_texts(node.search, tree.schema, CATEGORIES_SHOWN)[0]
+    if node.selection is None:
+        return f"It splits on {rule}, the best split of all the predictors."
+    text = f"It splits on {rule}. {selection_summary(node.selection)}"
+    if node.decision.without_split:
+        text += f" That choice had no admissible split, so {node.search.split.variable} was taken."
+    return text
+
+
+def leaf_reason(tree: FittedTree, node: Node) -> str:
+    options, unit = tree.options, case_word(tree)
+    match node.decision.leaf_reason:
+        case "too_few_cases":
+            return f"a split needs {2 * options.min_leaf} {unit}s, twice min_leaf"
+        case "max_depth":
+            return f"it lies at max_depth, {options.max_depth}"
+        case "no_impurity":
+            return "it has no squared error left to remove"
+        case "constant_predictors":
+            return "no predictor varies in it"
+        case "pruned":
+            return "pruning removed its split"
+    tried = [" with ".join(variables) for variables in node.decision.without_split]
+    return (
+        f"no split on {listed(tried, 10) or 'any predictor'} leaves "
+        f"{counted(options.min_leaf, unit)} (min_leaf) in each child"
+    )
+
+
+def _leaf_section(tree: FittedTree, node: Node) -> Section:
+    size = counted(node.n, case_word(tree))
+    blocks: list[Block] = [f"The node has {size}, and {leaf_reason(tree, node)}."]
+    section = Section("Why it is a leaf", blocks, [Grower.decision], ["min-leaf"])
+    if node.decision.leaf_reason == "pruned":
+        step = next(step for step in tree.pruning if node.id in step.collapsed)
+        blocks.append(
+            f"The branch below it goes at alpha = {number(step.alpha, 5)}, where the tree shrinks "
+            f"to {counted(step.leaves, 'leaf', 'leaves')}. The tree in use has "
+            f"{len(tree.leaves())}."
+        )
+        return replace(section, code=[pruning_sequence], readings=["cost-complexity"])
+    if node.decision.leaf_reason == "no_admissible_split" and node.selection:
+        if not tree.options.try_next_predictor:
+            blocks.append("The option try_next_predictor would go down the ranking instead.")
+        return replace(section, code=[guide_decision], readings=["min-leaf", "no-admissible-split"])
+    return section

@@ -1,0 +1,1 @@
+"""HTML that needs no script, no network and no plotting library."""

@@ -1,0 +1,68 @@
+"""Error against the size of the tree."""
+
+from typing import TYPE_CHECKING
+
+from refguide.data.cases import counted
+from refguide.errors import import_extra
+from refguide.present.figures import GREY, INK, colour, new_figure, open_frame
+from refguide.present.text import case_word, pruning_title
+from refguide.tree.fitted import FittedTree
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_ON_A_LINEAR_AXIS = 60
+
+
+def plot_pruning(tree: FittedTree) -> "Figure":
+    """Cross-validated error with its standard error, training error, and the chosen tree."""
+    figure = new_figure()
+    axes = figure.subplots()
+    sizes = [step.leaves for step in tree.pruning]
+    costs = [step.cost for step in tree.pruning]
+    axes.plot(sizes, costs, "s--", color=GREY, markersize=3, linewidth=1, label="training")
+    if tree.cv_choice is not None:
+        _draw_cross_validation(axes, tree, tree.cv_choice)
+    if tree.in_use != tree.cv_choice:
+        leaves = len(tree.leaves())
+        axes.axvline(leaves, color=INK, linestyle=":", linewidth=1, label=f"in use: {leaves}")
+
+    ticker = import_extra("matplotlib.ticker", "plot")
+    if sizes[0] > _MOST_ON_A_LINEAR_AXIS:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
+    else:
+        axes.set_xlim(0.5, max(sizes[0], len(tree.leaves())) + 0.5)
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
+    error = "normalized squared error" if tree.options.normalize else "squared error"
+    axes.set(xlabel="leaves", ylabel=f"{error} per {case_word(tree)}")
+    axes.set_title(pruning_title(tree), loc="left", size=11)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    open_frame(axes)
+    return figure
+
+
+def _draw_cross_validation(axes: "Axes", tree: FittedTree, choice: int) -> None:
+    errors = [step.cv_error or 0.0 for step in tree.pruning]
+    axes.errorbar(
+        [step.leaves for step in tree.pruning],
+        errors,
+        [step.cv_se or 0.0 for step in tree.pruning],
+        fmt="o-",
+        color=colour(0),
+        markersize=4,
+        elinewidth=0.8,
+        label="cross-validated \N{PLUS-MINUS SIGN} 1 SE",
+    )
+    leaves = tree.pruning[choice].leaves
+    axes.plot(
+        leaves,
+        errors[choice],
+        "o",
+        color=colour(5),
+        markersize=13,
+        markerfacecolor="none",
+        markeredgewidth=2,
+        label=f"chosen: {counted(leaves, 'leaf', 'leaves')}",
+    )
