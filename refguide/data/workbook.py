@@ -21,7 +21,7 @@ _ZERO_PADDED = re.compile("00+")
 
 
 def read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
-    """The named sheet, or else the first visible one that holds anything."""
+    """The named sheet, or else the first visible one that holds a table."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles and the like that it skips
@@ -38,16 +38,26 @@ def read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, li
 def _read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     _refuse_bomb(archive, len(content), source)
-    for page in _candidates(_open(content, values=True), sheet, source):
+    book = _open(content, values=True)
+    page, rows = _first_table(_candidates(book, sheet, source), source)
+    if any(rows) and _has_formulas(archive):
+        _refuse_uncomputed(page, _open(content, values=False)[page.title], source)
+    notes = []
+    if any(rows) and sheet is None and len(book.worksheets) > 1:
+        notes.append(f"{source}: read the sheet {page.title!r}; --sheet chooses another")
+    return Grid(source, rows, range(1, len(rows) + 1)), notes
+
+
+def _first_table(pages: list[Any], source: str) -> tuple[Any, list[list[Any]]]:
+    """Pass over a cover sheet, which is one column of text, unless there is nothing else."""
+    cover: tuple[Any, list[list[Any]]] = (None, [])
+    for page in pages:
         rows = [_values(row) for row in _cells(page, source)]
-        if _has_formulas(archive):
-            _refuse_uncomputed(page, _open(content, values=False)[page.title], source)
-        if any(rows):
-            notes = []
-            if sheet is None and len(page.parent.worksheets) > 1:
-                notes.append(f"{source}: read the sheet {page.title!r}; --sheet chooses another")
-            return Grid(source, rows, range(1, len(rows) + 1)), notes
-    return Grid(source, [], []), []
+        if any(row and (any(row[:-1]) or not isinstance(row[-1], str)) for row in rows):
+            return page, rows
+        if not any(cover[1]):
+            cover = page, rows
+    return cover
 
 
 def _refuse_bomb(archive: zipfile.ZipFile, packed: int, source: str) -> None:

@@ -45,6 +45,16 @@ def test_sheets():
         read_table("concrete", sheet="sites")
 
 
+def test_a_cover_sheet_is_passed_over(read):
+    book, content = openpyxl.load_workbook(SAMPLE), io.BytesIO()
+    book.create_sheet("cover", 0).append(["Exported on Monday"])
+    book.save(content)
+    assert dict(read(content.getvalue())) == dict(read_table(SAMPLE))
+    assert read(book_of(["site"], ["Bern"]))["site"] == ["Bern"]
+    with pytest.raises(RefguideError, match="is empty"):
+        read(book_of())
+
+
 def test_cell_types(read):
     content = book_of([2020, "flag", "x"], [0, True, "1,5"], [-99, False, "#N/A"], [0, None, 2.5])
     assert dict(read(content, missing=["-99"])) == {
