@@ -1,0 +1,1 @@
+"""Each step written out plainly and slowly. Nothing here imports refguide."""

@@ -1,0 +1,93 @@
+"""Section 3: the split on one categorical predictor, by procedure A.1 of Loh (2009)."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from refguide import Options
+from spec_tests.paper.witness import assert_search_is_brute_force, close, root_search
+from spec_tests.strategies import Sample, categorical, fewer, options, samples
+
+
+def search(x, y, **choices):
+    return root_search(Sample({"x": list(x)}, {"y": y}), Options(min_leaf=1, **choices))
+
+
+def sample_with(k, j):
+    """Exactly k categories and J sign patterns, which are the binary digits of 0 to J - 1."""
+    rng, n = random.Random(0), 3 * max(k, j)
+    x = rng.sample([f"c{case % k:02}" for case in range(n)], n)
+    responses = {f"y{digit}": [case % j >> digit & 1 for case in range(n)] for digit in range(4)}
+    return Sample({"x": x}, responses)
+
+
+def test_patterns_are_the_classes_unless_squared_error_is_asked_for():
+    """Reading `set-criterion`: b and c share a sign, though b is nearer to a."""
+    x, y = "aaaaaabbcc", [0] * 6 + [5, 5, 15, 15]
+    by_gini, by_error = search(x, y), search(x, y, set_criterion="squared_error")
+    assert (by_gini.criterion, by_gini.split.left_categories) == ("patterns", {"a"})
+    assert (by_gini.impurity, by_gini.gain, by_gini.between) == (close(4.8), close(4.8), None)
+    assert (by_error.criterion, by_error.split.left_categories) == ("squared_error", {"a", "b"})
+    assert (by_error.impurity, by_error.gain) == close((340, 302.5))
+
+
+def test_the_left_child_holds_the_first_category():
+    """Reading `category-sides`."""
+    for y in ([1, 0, 1], [0, 1, 0]):
+        split = search([None, "b", "a"], y).split
+        assert (split.left_categories, split.right_categories) == ({"a", None}, {"b"})
+
+
+def test_the_first_subset_in_binary_order_wins_a_tie():
+    """Reading `ties`: b, which has one case of each sign, could go either way."""
+    assert search("aabbcc", [0, 0, 0, 1, 1, 1]).split.left_categories == {"a"}
+
+
+@pytest.mark.parametrize(("x", "left"), [("aab", True), ("aabb", True), ("aabbb", False)])
+def test_an_unseen_category_goes_to_the_larger_child_and_left_on_a_tie(x, left):
+    """Reading `unseen-category`."""
+    split = search(x, [int(category == "a") for category in x]).split
+    assert split.goes_left("new") is split.goes_left(None) is left
+
+
+@pytest.mark.parametrize(
+    ("k", "j", "branch"),
+    [
+        (11, 3, "every subset"),
+        (12, 2, "ordered by a class"),
+        (21, 2, "ordered by a class"),
+        (12, 3, "discriminant order"),
+        (20, 3, "discriminant order"),
+        (21, 3, "merged by majority class"),
+        (21, 11, "merged by majority class"),
+        (21, 12, "discriminant order"),
+    ],
+)
+def test_the_numbers_of_categories_and_classes_choose_the_branch(k, j, branch):
+    found = assert_search_is_brute_force(sample_with(k, j), Options(min_leaf=2))
+    assert found.procedure == f"A.1 {branch}"
+
+
+@given(samples(st.tuples(categorical(2, 6))), options())
+def test_every_subset_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)
+
+
+@fewer(2)
+@given(samples(st.tuples(categorical(12, 24)), cases=(30, 50), responses=(1, 1)), options())
+def test_ordering_by_a_class_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)
+
+
+@fewer(2)
+@given(samples(st.tuples(categorical(21, 24)), cases=(40, 60), responses=(2, 3)), options())
+def test_merging_by_majority_class_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)
+
+
+@fewer(2)
+@given(samples(st.tuples(categorical(12, 19)), cases=(50, 80), responses=(2, 4)), options())
+def test_the_discriminant_order_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)

@@ -1,0 +1,108 @@
+"""Section 3: the split on a pair of predictors, by procedures A.2 to A.4 of Loh (2009)."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from refguide import Options
+from refguide.algorithm.splits.pair import restricted_gaps
+from refguide.data.sample import Numeric
+from spec_tests.paper.witness import assert_search_is_brute_force, close, root_search
+from spec_tests.strategies import Sample, categorical, fewer, numeric, options, samples
+
+training_sizes = st.sampled_from([None, 150, 5000])
+
+
+def lower_values(values, n_training, min_leaf):
+    return [lower for lower, _ in restricted_gaps(Numeric("x", values), n_training, min_leaf)]
+
+
+def test_equation_2_4_by_hand():
+    """Reading `pair-cuts`. With n = 30 and m0 = 5, cut j lies at 5 + floor(20 j / (q + 1))."""
+    x = list(range(1, 31))
+    assert lower_values(x, 1000, 5) == [7, 9, 11, 13, 15, 17, 19, 21, 23]  # q is at least 9
+    assert lower_values(x, 300, 5) == [6, 8, 10, 12, 14, 15, 17, 19, 21, 23]  # q = f n = 10
+    assert lower_values(x, 30, 5) == list(range(5, 25))  # q is at most n - 2 m0 + 1
+    assert lower_values(x, 30, 15) == [15]
+
+
+def test_a_cut_lies_between_its_order_statistic_and_the_next_distinct_value():
+    assert restricted_gaps(Numeric("x", [1, 2, 2, 2, 5, 7, 7, 7, 7]), 9, 2) == [(2, 5), (5, 7)]
+
+
+def test_missing_values_rank_as_the_mean_among_the_order_statistics():
+    """Readings `pair-cuts` and `ties`: the third of 0.1, 0.2, mean, mean, mean, 0.3 is 0.2."""
+    assert restricted_gaps(Numeric("x", [0.1, 0.2, 0.3, None, None, None]), 6, 3) == [(0.2, 0.3)]
+
+
+@pytest.mark.parametrize(
+    ("u", "v", "procedure", "first"),
+    [
+        ((0, 1), (0, 1), "A.2", "u"),
+        ((0, 1), "ab", "A.3", "u"),
+        ("ab", (0, 1), "A.3", "v"),
+        ("ab", "ab", "A.4", "u"),
+        ((None, 1), (None, 1), "A.2", "u"),
+    ],
+)
+def test_looking_ahead_finds_a_chequerboard_and_x1_wins_the_tie(u, v, procedure, first):
+    """No single split gains anything, and two levels remove the whole Gini impurity of 2."""
+    predictors = {"u": [u[0], u[0], u[1], u[1]], "v": [v[0], v[1], v[0], v[1]]}
+    found = root_search(Sample(predictors, {"y": [0, 1, 1, 0]}), Options(min_leaf=1))
+    assert (found.procedure, found.split.variable, found.gain) == (procedure, first, close(2))
+
+
+def test_a_child_with_no_admissible_second_split_counts_unsplit():
+    sample = Sample({"u": [0, 0, 1, 1], "v": [0, 1, 0, 1]}, {"y": [0, 1, 0, 1]})
+    found = root_search(sample, Options(min_leaf=2))
+    assert (found.split.variable, found.gain, found.runner_up_gain) == ("v", close(2), close(0))
+
+
+def test_a3_splits_on_the_categories_when_no_cut_is_admissible():
+    sample = Sample({"u": [0, 1, 1, 1], "v": list("abab")}, {"y": [0, 1, 0, 1]})
+    assert root_search(sample, Options(min_leaf=2)).split.left_categories == {"a"}
+
+
+@pytest.mark.parametrize(
+    ("k1", "k2", "d", "candidates"),
+    [(5, 6, 2, 15 + 5), (2, 11, 1, 1 + 1023), (2, 12, 1, 1 + 11)],
+)
+def test_a4_tries_every_subset_up_to_5_categories_or_11_with_two_classes(k1, k2, d, candidates):
+    rng, n = random.Random(0), 24
+    xs = {f"x{k}": rng.sample([f"c{case % k:02}" for case in range(n)], n) for k in (k1, k2)}
+    responses = {f"y{digit}": [case >> digit & 1 for case in range(n)] for digit in range(d)}
+    assert root_search(Sample(xs, responses), Options(min_leaf=1)).candidates == candidates
+
+
+@fewer(2)
+@given(samples(st.tuples(numeric(), numeric()), cases=(8, 24)), options(), training_sizes)
+def test_a2_equals_brute_force(sample, options, n_training):
+    assert_search_is_brute_force(sample, options, n_training)
+
+
+@given(
+    samples(st.tuples(numeric(), categorical(2, 7)).flatmap(st.permutations), cases=(8, 24)),
+    options(),
+    training_sizes,
+)
+def test_a3_equals_brute_force(sample, options, n_training):
+    assert_search_is_brute_force(sample, options, n_training)
+
+
+@fewer(2)
+@given(samples(st.tuples(categorical(2, 7), categorical(2, 4)), responses=(2, 3)), options())
+def test_a4_with_many_classes_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)
+
+
+@fewer(2)
+@given(
+    samples(
+        st.tuples(categorical(2, 5) | categorical(12, 13), categorical(2, 3)), (16, 30), (1, 1)
+    ),
+    options(),
+)
+def test_a4_with_two_classes_equals_brute_force(sample, options):
+    assert_search_is_brute_force(sample, options)

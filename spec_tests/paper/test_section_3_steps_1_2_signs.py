@@ -1,0 +1,62 @@
+"""Algorithm 3.1, steps 1 and 2: node means, and the signs of the residuals about them."""
+
+from hypothesis import given
+
+from refguide import Options
+from spec_tests.paper.witness import close, grown, patterns_of, plain_root, root_fit
+from spec_tests.strategies import Sample, options, samples
+
+
+def fitted(responses, **choices):
+    n = len(next(iter(responses.values())))
+    return root_fit(Sample({"x": range(n)}, responses), Options(**choices))
+
+
+def test_step_1_means_leave_out_missing_values():
+    estimate = fitted({"a": [1, 2, 6, 7], "b": [10, None, 30, None]}).estimate
+    assert (estimate.means, estimate.observed) == ((4, 20), (4, 2))
+
+
+def test_step_1_the_mean_of_equal_values_is_that_value():
+    assert fitted({"y": [0.1] * 3}).estimate.means == (0.1,)
+
+
+def test_step_2_a_value_on_the_mean_is_negative():
+    assert patterns_of(fitted({"a": [1, 2, 3], "b": [9, 1, 5]})) == ["-+", "--", "+-"]
+
+
+def test_step_2_rounding_does_not_lift_a_value_above_the_mean():
+    """Reading `ties`."""
+    fit = fitted({"y": [0.1, 0.2, 0.3]})
+    assert fit.estimate.means[0] < 0.2
+    assert patterns_of(fit) == ["-", "-", "+"]
+
+
+def test_step_2_a_missing_response_takes_the_chosen_sign():
+    """Reading `missing-response`."""
+    responses = {"a": [1, 5, 1], "b": [None, 0, 2]}
+    assert patterns_of(fitted(responses)) == ["--", "+-", "-+"]
+    assert patterns_of(fitted(responses, missing_response_sign=1)) == ["-+", "+-", "-+"]
+
+
+def test_only_the_patterns_that_occur_are_kept_with_minus_first():
+    """Reading `empty-cells`."""
+    assert fitted({"a": [1, 0, 0, 1], "b": [1, 1, 0, 1]}).patterns.labels == ("--", "-+", "++")
+
+
+def test_normalizing_divides_by_the_whole_samples_deviation_and_keeps_the_users_units():
+    """Reading `normalize`: a has variance 104/3, and the constant b is divided by 1."""
+    columns = {"x": [1, 2, 3, 4], "a": [0, 2, 10, 12], "b": [7] * 4}
+    model = grown(columns, ["a", "b"], normalize=True, max_depth=1)
+    assert model.scales == close([(104 / 3) ** 0.5, 1])
+    assert [node.impurity for node in model.root.walk()] == close([3, 6 / 104, 6 / 104])
+    assert model.predict({"x": [1, 4]}) == [(1, 7), (11, 7)]
+    assert grown(columns, ["a", "b"]).scales == (1, 1)
+
+
+@given(samples(), options())
+def test_steps_1_and_2_equal_their_definition(sample, options):
+    fit, (_, plain) = root_fit(sample, options), plain_root(sample, options)
+    assert fit.estimate.means == close(plain.estimates)
+    assert patterns_of(fit) == list(plain.patterns.values())
+    assert fit.residuals.impurity == close(plain.cost)

@@ -1,0 +1,118 @@
+"""Algorithm 3.1, steps 3d to 7: the tests, and the choice among them."""
+
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from refguide.algorithm.selection import most_significant, ranking, select_variable
+from refguide.stats.contingency import TableTest, independence_test
+from spec_tests.definitions import selection as plain
+from spec_tests.paper.witness import close, grown, plain_root, root_fit, typed
+from spec_tests.strategies import generators, options, samples
+
+
+def selection_of(columns, responses="y", **choices):
+    return grown(columns, responses, max_depth=1, **choices).root.selection
+
+
+def exclusive_or(copies):
+    """y is u xor v, so that only that pair shows anything."""
+    w, u, v = zip(*list(product((0, 1), repeat=3)) * copies, strict=True)
+    return {"w": w, "u": u, "v": v, "y": [a ^ b for a, b in zip(u, v, strict=True)]}
+
+
+def test_step_3d_tabulates_the_groups_that_occur_against_the_patterns_that_occur():
+    """Reading `empty-cells`: no x lies in the middle interval, group 1."""
+    selection = selection_of({"x": [0, 0, 0, 9, 9, 9, None], "y": [1, 1, 5, 5, 5, 5, 1]})
+    (test,) = selection.main_effects
+    assert (test.variables, selection.patterns) == (("x",), ("-", "+"))
+    assert (test.rows, test.table, test.df) == (((0,), (2,), (3,)), ((2, 1), (0, 3), (1, 0)), 2)
+    assert test.groupings[0].cuts == close([4.5 - 8.1**0.5, 4.5 + 8.1**0.5])
+
+
+def test_step_4_a_significant_main_effect_ends_the_selection():
+    selection = selection_of({"w": [0, 1] * 6, "x": [0] * 6 + [1] * 6, "y": [0] * 6 + [1] * 6})
+    assert (selection.step, selection.variables, selection.patterns) == (4, ("x",), ("-", "+"))
+    assert (selection.main_effect_level, selection.interaction_level) == (0.025, None)
+    assert selection.interactions == ()
+
+
+def test_steps_5_and_6_select_a_pair_that_has_no_main_effect():
+    selection = selection_of(exclusive_or(copies=2))
+    assert [test.variables for test in selection.interactions] == [
+        ("w", "u"),
+        ("w", "v"),
+        ("u", "v"),
+    ]
+    assert (selection.step, selection.variables) == (6, ("u", "v"))
+    assert selection.winner.rows == ((0, 0), (0, 1), (1, 0), (1, 1))
+    assert selection.winner.table == ((4, 0), (0, 4), (0, 4), (4, 0))
+
+
+def test_step_7_falls_back_on_the_main_effects():
+    """The pair has p = 0.046, which is not below 0.05/6."""
+    selection = selection_of(exclusive_or(copies=1))
+    assert (selection.step, selection.variables, len(selection.interactions)) == (7, ("w",), 3)
+
+
+def test_steps_5_and_6_can_be_turned_off():
+    selection = selection_of(exclusive_or(copies=2), interactions=False)
+    assert (selection.step, selection.variables, selection.patterns) == (7, ("w",), ("-", "+"))
+    assert (selection.main_effect_level, selection.interaction_level) == (0.05 / 3, None)
+    assert selection.interactions == ()
+
+
+@pytest.mark.parametrize(
+    ("bonferroni", "d", "m"),
+    [("responses", 2, 2), ("responses", 4, 4), ("responses", 1, 3), ("predictors", 4, 3)],
+)
+def test_steps_4_and_6_divide_the_level_by_responses_or_by_varying_predictors(bonferroni, d, m):
+    """Readings `bonferroni` and `constant-predictors`."""
+    columns = exclusive_or(copies=1) | {"constant": [5] * 8}
+    responses = dict.fromkeys("abcd"[:d], columns.pop("y"))
+    selection = selection_of(columns | responses, list(responses), bonferroni=bonferroni)
+    assert selection.main_effect_level == 0.05 / m
+    assert selection.interaction_level == 0.05 / (m * (m - 1))
+
+
+def test_a_predictor_varies_if_it_has_one_value_and_a_missing_one():
+    """Reading `constant-predictors`."""
+    selection = selection_of({"constant": [5] * 4, "x": [5, 5, None, None], "y": [1, 2, 3, 4]})
+    assert [test.variables for test in selection.main_effects] == [("x",)]
+
+
+def test_the_smallest_p_value_wins_and_not_the_largest_statistic():
+    """Reading `log-p`."""
+    tests = [TableTest((), 12.0, 9, "pearson"), TableTest((), 5.0, 1, "pearson")]
+    assert most_significant(tests) is tests[1]
+
+
+def test_the_earlier_test_wins_when_p_values_differ_by_rounding_alone():
+    """Reading `ties`."""
+    tests = [TableTest((), statistic, 2, "pearson") for statistic in (3, 20 - 1e-12, 20)]
+    assert most_significant(tests) is tests[1]
+
+
+@given(generators, st.integers(1, 8), st.sampled_from(["pearson", "moments"]))
+def test_skipping_p_values_that_cannot_win_equals_ranking_them_all(rng, count, p_value):
+    def table():
+        return [[rng.randint(0, 4) for _ in range(2)] for _ in range(rng.randint(2, 3))]
+
+    tables = [table() for _ in range(count)]
+    tests = [independence_test(one, p_value) for one in tables + [t[::-1] for t in tables[:2]]]
+    assert list(map(id, ranking(tests))) == list(map(id, plain.ranked(tests)))
+
+
+@given(samples(cases=(8, 90)), options())
+def test_steps_3_to_7_equal_their_definition(sample, options):
+    xs = [typed(name, values) for name, values in sample.predictors.items()]
+    selection = select_variable(xs, root_fit(sample, options).patterns, options)
+    columns, fit = plain_root(sample, options)
+    step, variables, main_effects, pairs = plain.select(columns, fit.patterns, options)
+    assert (selection.step, selection.variables) == (step, variables)
+    tests = selection.main_effects + selection.interactions
+    for ours, theirs in zip(tests, main_effects + pairs, strict=True):
+        assert (ours.variables, ours.df) == (theirs.variables, theirs.df)
+        assert (ours.statistic, ours.log_p) == close((theirs.statistic, theirs.log_p))

@@ -1,0 +1,1 @@
+"""The statistics, against R, SciPy, mpmath, NumPy and enumeration."""

@@ -1,0 +1,76 @@
+"""Step 1 of section 6: lowess, against R and against its plain definition (reading `lowess`)."""
+
+import json
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from refguide import RefguideError
+from refguide.stats.lowess import lowess
+from spec_tests.conftest import FIXTURES
+from spec_tests.definitions import smoothers
+from spec_tests.strategies import generators
+
+FROM_R = json.loads((FIXTURES / "lowess" / "reference.json").read_text())["cases"]
+KINDS = sorted({case["id"].partition("-span-")[0] for case in FROM_R})
+
+
+@pytest.mark.parametrize("smoother", [lowess, smoothers.lowess], ids=["refguide", "definition"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_equals_r(kind, smoother):
+    for case in (case for case in FROM_R if case["id"].startswith(f"{kind}-span-")):
+        curve = smoother(case["x"][::-1], case["y"][::-1], case["span"], case["iterations"])
+        assert list(map(curve, case["x"])) == approx(case["fitted"], rel=0, abs=1e-9), case["id"]
+
+
+def test_the_defaults_are_those_of_r():
+    case = next(case for case in FROM_R if case["id"] == "outliers-span-0.67-iterations-3")
+    assert list(map(lowess(case["x"], case["y"]), case["x"])) == approx(case["fitted"], abs=1e-9)
+
+
+@given(
+    generators,
+    st.integers(1, 30),
+    st.sampled_from([3, 20, 300]),
+    st.sampled_from([2 / 3, 0.05, 0.3, 1, 2.5]),
+    st.integers(0, 4),
+)
+def test_merging_tied_times_equals_the_definition_point_by_point(rng, n, grid, span, iterations):
+    x = [rng.randint(0, grid) for _ in range(n)]
+    y = [math.sin(time) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
+    ours, plain = lowess(x, y, span, iterations), smoothers.lowess(x, y, span, iterations)
+    assert list(ours.times) == smoothers.anchors(x)
+    assert list(map(ours, x)) == approx(list(map(plain, x)), abs=1e-8)
+
+
+def test_anchors_skip_the_times_within_a_hundredth_of_the_range():
+    times = [100, 100.5, 101, 101.5, 102.25, 150, 199.5, 200]
+    assert lowess(times, range(8)).times == (100, 101, 101.5, 102.25, 150, 199.5, 200)
+
+
+def test_a_span_just_short_of_a_whole_number_of_points_counts_as_reaching_it():
+    x, y = range(50), [math.sin(k) for k in range(50)]
+    assert 0.58 * 50 < 29
+    assert lowess(x, y, 0.58, 0) == lowess(x, y, 0.59, 0) != lowess(x, y, 0.57, 0)
+
+
+def test_large_offsets_in_time_and_value_cost_no_accuracy():
+    x, y = range(12), [k * k % 7 for k in range(12)]
+    shifted = lowess([1e9 + time for time in x], [1e9 + value for value in y], iterations=0)
+    expected = lowess(x, y, iterations=0).values
+    assert [value - 1e9 for value in shifted.values] == approx(expected, abs=math.ulp(1e9))
+
+
+@pytest.mark.parametrize("span", [0, -1, math.inf, math.nan])
+def test_refuses_a_span_that_is_not_above_zero(span):
+    with pytest.raises(RefguideError, match="span must be above 0"):
+        lowess([1, 2], [1, 2], span=span)
+
+
+@pytest.mark.parametrize("iterations", [-1, 1.5])
+def test_refuses_iterations_that_are_not_a_count(iterations):
+    with pytest.raises(RefguideError, match="iterations must be a whole number"):
+        lowess([1, 2], [1, 2], iterations=iterations)
