@@ -1,0 +1,88 @@
+"""Look for another reading of the paper under which a wrong result would be right."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from refguide.oracle.comparison import differences, matches
+from refguide.oracle.protocol import ask_refguide
+from refguide.oracle.schema import Json
+from refguide.oracle.vectors import Vector
+from refguide.stats.ties import log_p_ties
+
+
+@dataclass(frozen=True)
+class Explanation:
+    reading: str
+    variant: str
+    """What the program seems to do."""
+
+
+_OPTION_VARIANTS: list[tuple[str, str, tuple[Json, ...]]] = [
+    ("bonferroni", "bonferroni", ("responses", "predictors")),
+    ("p-value", "p_value", ("pearson", "moments")),
+    ("missing-response", "missing_response_sign", (-1, 1)),
+    ("normalize", "normalize", (False, True)),
+    ("set-criterion", "set_criterion", ("patterns", "squared_error")),
+    ("no-admissible-split", "try_next_predictor", (False, True)),
+    ("interval-sign", "interval_tie", (1, -1)),
+    ("robustness", "lowess_iterations", (0, 3)),
+    ("cross-validation", "se_rule", (0, 0.5, 1)),
+    ("min-leaf", "min_leaf", (1, 10)),
+]
+
+
+def explain(vector: Vector, result: Json) -> Explanation | None:
+    for explanation, rival in _rivals(vector):
+        if matches(rival, result, vector.tolerance):
+            return explanation
+    if _is_right_but_for_sides(vector, result):
+        return Explanation("category-sides", "the two sides of the split are exchanged")
+    if _differs_by_a_tie(vector, result):
+        return Explanation("ties", "another candidate is as good, and the tie goes to that one")
+    return None
+
+
+def _rivals(vector: Vector) -> Iterator[tuple[Explanation, Json]]:
+    """The results that the vector records, then ours with one setting changed."""
+    for rival in vector.rivals:
+        yield Explanation(rival["reading"], rival["variant"]), rival["result"]
+    for explanation, given, options in _variants(vector.input, vector.options):
+        reply = ask_refguide(vector.step, given, options)
+        # A variant that changes nothing in this case explains nothing.
+        if "result" in reply and not _is_right_but_for_sides(vector, reply["result"]):
+            yield explanation, reply["result"]
+
+
+def _variants(given: Json, options: Json) -> Iterator[tuple[Explanation, Json, Json]]:
+    for reading, name, values in _OPTION_VARIANTS:
+        for value in values:
+            yield Explanation(reading, f"{name}={value!r}"), given, options | {name: value}
+    for rounds in range(5) if "iterations" in given else ():
+        variant = Explanation("lowess", f"{rounds} robustness rounds")
+        yield variant, given | {"iterations": rounds}, options
+    if "n_training" in given:
+        in_node = given | {"n_training": len(given["predictors"][0]["values"])}
+        yield Explanation("pair-cuts", "N is the size of the node"), in_node, options
+
+
+def _is_right_but_for_sides(vector: Vector, result: Json) -> bool:
+    return any(matches(accepted, result, vector.tolerance) for accepted in vector.accept)
+
+
+def _differs_by_a_tie(vector: Vector, result: Json) -> bool:
+    ours = ask_refguide(vector.step, vector.input, vector.options)["result"]
+    paths = {found.path for found in differences(ours, result, vector.tolerance)}
+    if "gain" in ours:
+        # With the same two children it is the same candidate, described otherwise.
+        return bool(paths) and "result.gain" not in paths and _parts_otherwise(result, paths)
+    if paths and all(path.startswith("result.variables[") for path in paths):
+        tests = ours["main_effects"] + ours["interactions"]
+        rivals = (ours["variables"], result["variables"])
+        log_ps = [test["log_p"] for test in tests if test["variables"] in rivals]
+        return len(log_ps) == 2 and log_p_ties(*log_ps)
+    return False
+
+
+def _parts_otherwise(result: Json, paths: set[str]) -> bool:
+    described = ("result.split.threshold", "result.split.others")
+    return isinstance(result.get("split"), dict) and any(path not in described for path in paths)
