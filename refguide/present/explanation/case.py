@@ -27,7 +27,8 @@ def explain_case(tree: FittedTree, table: Table, row: int) -> Document:
         f"{leaf_reason(tree, leaf)}."
     )
     sections = [_path_section(tree, path, case)] if len(path) > 1 else []
-    sections.append(Section("The prediction", list(_prediction(tree, leaf, table, row))))
+    blocks = list(_prediction(tree, leaf, table, row))
+    sections.append(Section("The prediction", blocks, readings=["curve-range"] * bool(tree.series)))
     return Document(f"The case goes to node {leaf.id}", [lead], sections)
 
 

@@ -7,6 +7,7 @@ from refguide.algorithm.growing import Grower
 from refguide.algorithm.pruning import pruning_sequence
 from refguide.data.cases import counted
 from refguide.errors import RefguideError
+from refguide.options import Options
 from refguide.present.document import Block, Document, Section
 from refguide.present.explanation.selection import selection_sections, selection_summary
 from refguide.present.explanation.signs import signs_section
@@ -14,6 +15,7 @@ from refguide.present.explanation.split import split_section
 from refguide.present.formats import listed, number
 from refguide.present.rules import CATEGORIES_SHOWN, rule_texts
 from refguide.present.text import case_word
+from refguide.tree.evidence import Decision
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
@@ -62,8 +64,12 @@ def _conclusion(tree: FittedTree, node: Node) -> str:
 
 
 def leaf_reason(tree: FittedTree, node: Node) -> str:
-    options, unit = tree.options, case_word(tree)
-    match node.decision.leaf_reason:
+    return stop_reason(node.decision, tree.options, case_word(tree))
+
+
+def stop_reason(decision: Decision, options: Options, unit: str) -> str:
+    """`unit` is the word for a case."""
+    match decision.leaf_reason:
         case "too_few_cases":
             return f"a split needs {2 * options.min_leaf} {unit}s, twice min_leaf"
         case "max_depth":
@@ -74,7 +80,7 @@ def leaf_reason(tree: FittedTree, node: Node) -> str:
             return "no predictor varies in it"
         case "pruned":
             return "pruning removed its split"
-    tried = [" with ".join(variables) for variables in node.decision.without_split]
+    tried = [" with ".join(variables) for variables in decision.without_split]
     return (
         f"no split on {listed(tried, 10) or 'any predictor'} leaves "
         f"{counted(options.min_leaf, unit)} (min_leaf) in each child"

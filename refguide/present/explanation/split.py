@@ -111,9 +111,11 @@ def _placement(search: SplitSearch) -> Iterator[str]:
         yield f"A category that this node never saw goes {side}, to the larger child."
     elif search.between:
         lower, upper = (number(value, 17) for value in search.between)
+        by_size = search.procedure == "exhaustive"
+        why = "to the larger child" if by_size else f"as the node's mean of {split.variable} does"
         yield (
             f"The threshold lies between the values {lower} and {upper}. A missing "
-            f"{split.variable} goes {side}, as the node's mean of {split.variable} does."
+            f"{split.variable} goes {side}, {why}."
         )
     else:
         yield "Parting the missing values from the others beats every threshold."
@@ -130,10 +132,10 @@ def _readings(tree: FittedTree, node: Node, search: SplitSearch) -> Iterator[str
         yield "pair-cuts"
     if search.criterion == "squared_error":
         yield from ["normalize"] * tree.options.normalize + ["curve-split"] * bool(tree.series)
-    if search.split.left_categories is None:
-        yield "numeric-missing"
-    else:
+    if search.split.left_categories is not None:
         yield from ("category-sides", "unseen-category")
+    elif search.procedure != "exhaustive":
+        yield "numeric-missing"
     yield "min-leaf"
     if _is_tied(search):
         yield "ties"

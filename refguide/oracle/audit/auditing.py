@@ -1,0 +1,129 @@
+"""Send the cases down the claimed tree, and check each node on the cases that reach it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from refguide.algorithm.growing import Grower
+from refguide.algorithm.selection import ranking
+from refguide.data.sample import Sample
+from refguide.errors import RefguideError, suggestion
+from refguide.fitting import grower_for
+from refguide.options import CHOICES, Options
+from refguide.oracle.audit.claims import ClaimedNode
+from refguide.oracle.audit.findings import Audit, Change, Finding
+from refguide.oracle.audit.node_check import NodeCheck
+from refguide.tree.evidence import Decision
+from refguide.tree.node import Estimate
+from refguide.tree.split import Split
+
+_OPTIONS_OF_THE_NODE_MODEL = (
+    "normalize",
+    "missing_response_sign",
+    "intervals",
+    "interval_tie",
+    "lowess_iterations",
+)
+
+
+@dataclass(frozen=True)
+class _Reached:
+    finding: Finding
+    check: NodeCheck | None = None
+    """None if no case reaches the node."""
+
+    def agrees_under(self, grower: Grower) -> bool:
+        if self.check is None or self.finding.claimed is None:
+            return True
+        return self.check.under(grower).verdict(self.finding.claimed.split) in ("agrees", "tie")
+
+
+def audit(sample: Sample, root: ClaimedNode, options: Options) -> Audit:
+    """Below a split that differs, the audit follows the claimed tree."""
+    names = [x.name for x in sample.predictors]
+    for node in root.walk():
+        if node.split and node.split.variable not in names:
+            raise RefguideError(
+                f"node {node.id} splits on {node.split.variable!r}, which is not a predictor. "
+                + suggestion(node.split.variable, names)
+            )
+    grower = grower_for(sample, options)
+    nodes = list(_descend(grower, root, range(len(sample.rows)), Estimate()))
+    if not any(node.finding.split_differs for node in nodes):
+        return Audit(sample.schema, options, [node.finding for node in nodes], ())
+    changes = _changes(sample, options, smallest_leaf=min(node.finding.n for node in nodes))
+    growers = {change: _changed(grower, sample, change) for change in changes}
+    findings = [_with_remedies(node, growers) for node in nodes]
+    for_all = [
+        change
+        for change, other in growers.items()
+        if all(change in one.remedies for one in findings if one.split_differs)
+        and all(node.agrees_under(other) for node in nodes if not node.finding.split_differs)
+    ]
+    return Audit(sample.schema, options, findings, for_all)
+
+
+def _descend(
+    grower: Grower, node: ClaimedNode, cases: Sequence[int], inherited: Estimate
+) -> Iterator[_Reached]:
+    if not cases:
+        yield _Reached(Finding(node.id, 0, node.n, "empty", Decision()))
+        return
+    check = NodeCheck(grower, node.id, cases, grower.model.fit(cases, inherited))
+    claim = node.split
+    split = claim.for_values(check.predictor(claim.variable), node.id) if claim else None
+    yield _Reached(_finding(check, node, split), check)
+    if split:
+        for child, its_cases in zip(node.children, grower.partition(cases, split), strict=True):
+            yield from _descend(grower, child, its_cases, check.fit.estimate)
+
+
+def _finding(check: NodeCheck, node: ClaimedNode, split: Split | None) -> Finding:
+    decision = check.decision
+    expected = check.measure_search(decision.search)
+    finding = Finding(node.id, len(check.cases), node.n, "leaf", decision, expected=expected)
+    if split is None:
+        return finding
+    finding = replace(finding, verdict=check.verdict(split), claimed=check.measure(split))
+    if finding.verdict in ("other_variable", "no_split") and decision.selection:
+        best = check.measure_search(check.search_on([split.variable]))
+        finding = replace(finding, best_on_variable=best)
+    ranked = ranking(decision.selection.main_effects if decision.selection else ())
+    places = (k for k, test in enumerate(ranked, 1) if test.variables == (split.variable,))
+    return replace(finding, rank=next(places, None))
+
+
+def _with_remedies(node: _Reached, growers: dict[Change, Grower]) -> Finding:
+    if not node.finding.split_differs:
+        return node.finding
+    remedies = [change for change, grower in growers.items() if node.agrees_under(grower)]
+    return replace(node.finding, remedies=remedies)
+
+
+def _changed(grower: Grower, sample: Sample, change: Change) -> Grower:
+    name, value = change
+    options = replace(grower.options, **{name: value})
+    if name in _OPTIONS_OF_THE_NODE_MODEL:
+        return grower_for(sample, options)
+    return replace(grower, options=options)
+
+
+def _changes(sample: Sample, options: Options, smallest_leaf: int) -> list[Change]:
+    """Every other value of each option that has few, and the likely values of the rest."""
+    values: dict[str, Sequence[object]] = {
+        name: CHOICES.get(name, (False, True))
+        for name in ("bonferroni", "p_value", "interactions", "normalize", "set_criterion")
+    }
+    values |= {"try_next_predictor": (False, True), "min_leaf": [max(smallest_leaf, 1)]}
+    if options.max_depth < Options().max_depth:
+        values["max_depth"] = [Options().max_depth]
+    if sample.series:
+        values |= {"intervals": range(2, 7), "interval_tie": CHOICES["interval_tie"]}
+        values |= {"lowess_iterations": (0, 3)} if options.smoother == "lowess" else {}
+    elif any(None in y.values for y in sample.responses):
+        values["missing_response_sign"] = CHOICES["missing_response_sign"]
+    return [
+        (name, value)
+        for name, others in values.items()
+        for value in others
+        if value != getattr(options, name)
+    ]

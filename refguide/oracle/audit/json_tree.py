@@ -1,0 +1,135 @@
+"""The JSON form of a tree (docs/audit.md). The output of `fit --json` is an instance of it."""
+
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from refguide import limits
+from refguide.data.cells import clean_text, label
+from refguide.errors import RefguideError, suggestion
+from refguide.options import Options
+from refguide.oracle.audit.claims import ClaimedNode, ClaimedSplit, ClaimedTree
+
+_Kind = tuple[str, Callable[[Any], bool]]
+"""A description, and the test for it."""
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+
+
+def _list_of(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    return lambda value: isinstance(value, list) and all(map(accepts, value))
+
+
+_OBJECT: _Kind = "an object", lambda value: isinstance(value, dict)
+_COUNT: _Kind = "a whole number", lambda value: _is_number(value) and value == int(value)
+_FLAG: _Kind = "true or false", lambda value: isinstance(value, bool)
+_NAME: _Kind = "a column name", lambda value: isinstance(value, str)
+_NAMES: _Kind = "a list of column names", _list_of(_NAME[1])
+_CATEGORIES: _Kind = (
+    "a list of texts, numbers or null",
+    _list_of(lambda value: value is None or isinstance(value, str | bool) or _is_number(value)),
+)
+_COLUMNS: dict[str, _Kind] = {
+    "responses": _NAMES,
+    "predictors": _NAMES,
+    "categorical": _NAMES,
+    "subject": _NAME,
+    "time": _NAME,
+    "times": ("a list of numbers or names", _list_of(lambda v: _NAME[1](v) or _is_number(v))),
+    "visits": (
+        "an object with a list of columns for each series",
+        lambda value: isinstance(value, dict) and all(map(_NAMES[1], value.values())),
+    ),
+}
+_NUMERIC_KEYS = ("variable", "threshold", "missing_left")
+_CATEGORICAL_KEYS = ("variable", "left_categories", "right_categories", "unseen_left")
+
+
+def tree_from_json(document: object) -> ClaimedTree:
+    if not isinstance(document, dict) or "tree" not in document:
+        raise RefguideError('it needs an object with the key "tree"; see docs/audit.md')
+    columns = {key: _value(document, key, kind) for key, kind in _COLUMNS.items()}
+    options = _value(document, "options", _OBJECT) or {}
+    _refuse_unknown(options, [field.name for field in fields(Options)], "options")
+    Options(**options)  # refuses a value that no option can take
+    given = {key: value for key, value in columns.items() if value is not None}
+    return ClaimedTree(_node(document["tree"], 1), given, options)
+
+
+def _value(record: Mapping[str, Any], key: str, kind: _Kind, place: str = "") -> Any:
+    """None if the key is absent or null."""
+    value = record.get(key)
+    if value is not None and not kind[1](value):
+        raise RefguideError(f'{place}"{key}" must be {kind[0]}, not {value!r:.60}')
+    return value
+
+
+def _refuse_unknown(record: Mapping[str, Any], known: list[str], what: str) -> None:
+    for key in record:
+        if key not in known:
+            raise RefguideError(f"{what} cannot have the key {key!r:.60}. {suggestion(key, known)}")
+
+
+def _node(record: object, id: int) -> ClaimedNode:
+    """Other keys are ignored, so that a program can keep its own figures in its nodes."""
+    place = f"node {id}: "
+    if not isinstance(record, dict):
+        raise RefguideError(f"node {id} must be an object, not {record!r:.60}; a leaf is {{}}")
+    if id.bit_length() - 1 > limits.MAX_DEPTH:
+        raise RefguideError(f"the tree is deeper than the limit of {limits.MAX_DEPTH} levels")
+    n = _value(record, "n", _COUNT, place)
+    parts = [_value(record, key, _OBJECT, place) for key in ("split", "left", "right")]
+    if parts == [None] * 3:
+        if _holds_a_node(record):
+            raise RefguideError(f'{place}its children must be under "left" and "right"')
+        return ClaimedNode(id, n and int(n))
+    if None in parts:
+        raise RefguideError(f'{place}give all of "split", "left" and "right", or none for a leaf')
+    split, left, right = parts
+    children = _node(left, 2 * id), _node(right, 2 * id + 1)
+    return ClaimedNode(id, n and int(n), _split(split, place), children)
+
+
+def _holds_a_node(record: Mapping[str, Any]) -> bool:
+    """A tree in another layout must not pass as a single leaf."""
+    return any(record.get(key) for key in ("children", "kids", "nodes", "variable", "threshold"))
+
+
+def _split(record: Mapping[str, Any], place: str) -> ClaimedSplit:
+    by_categories = "left_categories" in record
+    keys = _CATEGORICAL_KEYS if by_categories else _NUMERIC_KEYS
+    _refuse_unknown(record, list(keys), f"{place}this split")
+    variable = _value(record, "variable", _NAME, place)
+    left, right = (_categories(record, f"{side}_categories", place) for side in ("left", "right"))
+    if variable is None or not (left if by_categories else "threshold" in record):
+        raise RefguideError(
+            f'{place}a split needs "variable", and "threshold" or "left_categories"'
+        )
+    others_left = _value(record, keys[-1], _FLAG, place)
+    if by_categories:
+        if left and right and left & right:
+            raise RefguideError(f"{place}a category is listed on both sides")
+        return ClaimedSplit(variable, None, left, right, others_left)
+    threshold = _value(record, "threshold", ("a number or null", _is_number), place)
+    if threshold is not None:
+        return ClaimedSplit(variable, float(threshold), others_left=others_left)
+    if others_left is False:
+        raise RefguideError(
+            f"{place}a null threshold sends the missing values left; swap the sides"
+        )
+    return ClaimedSplit(variable)
+
+
+def _categories(record: Mapping[str, Any], key: str, place: str) -> frozenset[str | None] | None:
+    values = _value(record, key, _CATEGORIES, place)
+    if values is None:
+        return None
+    return frozenset(None if value is None else category_label(value) for value in values)
+
+
+def category_label(value: str | float) -> str:
+    """The name that the same value has in a data file."""
+    return label(clean_text(str(value)) if isinstance(value, str | bool) else value)

@@ -1,0 +1,164 @@
+"""An audit as text, and as JSON."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from refguide.data.cases import counted
+from refguide.oracle.audit.findings import Audit, Change, Finding, MeasuredSplit, Verdict, as_flags
+from refguide.present.document import Block, Document, Grid, Section, as_text
+from refguide.present.explanation.node import stop_reason
+from refguide.present.explanation.selection import selection_summary
+from refguide.present.formats import number, p_text
+from refguide.present.rules import CATEGORIES_SHOWN, split_texts
+from refguide.present.summary import column_summary, split_summary
+
+_VERDICTS: dict[Verdict, str] = {
+    "agrees": "agrees",
+    "tie": "agrees (tie)",
+    "other_split": "DIFFERS: split",
+    "other_variable": "DIFFERS: variable",
+    "no_split": "DIFFERS: no split",
+    "leaf": "",
+    "empty": "no case",
+}
+
+
+def audit_text(audit: Audit) -> str:
+    rows = [_row(audit, finding) for finding in audit.findings]
+    table = Grid([["node", "n", "the tree", "the algorithm", "verdict"]], rows, left={2, 3, 4})
+    sections = [
+        Section(f"Node {finding.id}", list(_details(audit, finding)))
+        for finding in audit.findings
+        if finding.split_differs
+    ]
+    return as_text(Document(_title(audit), [table, *_remarks(audit)], sections))
+
+
+def _title(audit: Audit) -> str:
+    splits = [finding for finding in audit.findings if finding.claimed]
+    if not splits:
+        return "The tree has no split to check."
+    agreeing = sum(not finding.split_differs for finding in splits)
+    return f"The algorithm gives {agreeing} of the tree's {counted(len(splits), 'split')}."
+
+
+def _rule(audit: Audit, measured: MeasuredSplit) -> str:
+    return split_texts(measured.split, measured.between, audit.schema, CATEGORIES_SHOWN)[0]
+
+
+def _row(audit: Audit, finding: Finding) -> list[str]:
+    claimed, expected = (
+        _rule(audit, one) if one else "leaf" for one in (finding.claimed, finding.expected)
+    )
+    verdicts = [_VERDICTS[finding.verdict]]
+    if finding.verdict == "leaf" and finding.expected:
+        verdicts = ["pruned"]
+    if finding.size_differs:
+        verdicts.append(f"DIFFERS: the file has n = {finding.claimed_n}")
+    if finding.verdict == "empty":
+        claimed = expected = ""
+    return [str(finding.id), str(finding.n), claimed, expected, "; ".join(filter(None, verdicts))]
+
+
+def _remarks(audit: Audit) -> Iterator[str]:
+    if any(finding.verdict == "leaf" and finding.expected for finding in audit.findings):
+        yield "A leaf that the algorithm would split counts as pruned. Pruning is not checked."
+    if any(finding.size_differs for finding in audit.findings):
+        yield "Where n differs, the data or the routing of cases is not what the tree was grown on."
+    if audit.remedies:
+        yield f"Every split agrees with {_alternatives(audit.remedies)}."
+
+
+def _alternatives(changes: Sequence[Change]) -> str:
+    return ", or with ".join(as_flags(dict([change]))[0] for change in changes)
+
+
+def _details(audit: Audit, finding: Finding) -> Iterator[Block]:
+    decision, selection = finding.decision, finding.decision.selection
+    assert finding.claimed is not None
+    if selection:
+        yield selection_summary(selection)
+        yield _rank_text(finding, finding.claimed.split.variable)
+    if decision.search is None:
+        unit = "case" if audit.schema.time is None else "subject"
+        yield f"The algorithm stops here: {stop_reason(decision, audit.options, unit)}."
+    yield _comparison(audit, finding, finding.claimed)
+    if min(finding.claimed.sizes) < audit.options.min_leaf:
+        yield f"The tree's split leaves a child smaller than min_leaf, {audit.options.min_leaf}."
+    if finding.loss is not None:
+        direction = "less" if finding.loss >= 0 else "more"
+        yield f"The tree's split removes {number(abs(finding.loss), 5)} {direction} squared error."
+    if finding.remedies:
+        yield f"It agrees with {_alternatives(finding.remedies)}."
+    else:
+        yield "None of the single changes of an option that were tried makes it agree."
+
+
+def _rank_text(finding: Finding, variable: str) -> str:
+    if finding.rank is None or finding.decision.selection is None:
+        return f"{variable} is constant in this node."
+    tests = finding.decision.selection.main_effects
+    test = next(test for test in tests if test.variables == (variable,))
+    return f"Alone, {variable} ranks {finding.rank} of {len(tests)} (p = {p_text(test.log_p)})."
+
+
+def _comparison(audit: Audit, finding: Finding, claimed: MeasuredSplit) -> Grid:
+    splits = {
+        "the tree": claimed,
+        "the algorithm": finding.expected,
+        f"best on {claimed.split.variable}": finding.best_on_variable,
+    }
+    head = [["", "", "", "", "removes", "removes"], ["", "split", "left", "right", "error", "Gini"]]
+    body = [
+        [
+            name,
+            _rule(audit, one),
+            *map(str, one.sizes),
+            *(number(gain, 5) for gain in (one.squared_error_gain, one.gini_gain)),
+        ]
+        for name, one in splits.items()
+        if one
+    ]
+    return Grid(head, body, left={0, 1})
+
+
+def audit_json(audit: Audit, notes: Sequence[str]) -> dict[str, Any]:
+    return {
+        "agrees": audit.agrees,
+        **column_summary(audit.schema),
+        "options": asdict(audit.options),
+        "nodes": list(map(_node_json, audit.findings)),
+        "agrees_with": [dict([change]) for change in audit.remedies],
+        "notes": list(notes),
+    }
+
+
+def _node_json(finding: Finding) -> dict[str, Any]:
+    selection = finding.decision.selection
+    return {
+        "id": finding.id,
+        "n": finding.n,
+        "claimed_n": finding.claimed_n,
+        "verdict": finding.verdict,
+        "step": selection and selection.step,
+        "selected": selection and selection.variables,
+        "leaf_reason": finding.decision.leaf_reason,
+        "rank": finding.rank,
+        "tree": _split_json(finding.claimed),
+        "algorithm": _split_json(finding.expected),
+        "best_on_variable": _split_json(finding.best_on_variable),
+        "loss": finding.loss,
+        "agrees_with": [dict([change]) for change in finding.remedies],
+    }
+
+
+def _split_json(measured: MeasuredSplit | None) -> dict[str, Any] | None:
+    if measured is None:
+        return None
+    return {
+        "split": split_summary(measured.split),
+        "sizes": measured.sizes,
+        "squared_error_gain": measured.squared_error_gain,
+        "gini_gain": measured.gini_gain,
+    }
