@@ -9,9 +9,11 @@ from itertools import pairwise
 
 from refguide.algorithm.growing import Grower
 from refguide.algorithm.pruning import pruning_sequence
-from refguide.stats.ties import RELATIVE_TIE
+from refguide.stats.ties import RELATIVE_TIE, value_tolerance
+from refguide.tree.evidence import SplitSearch
 from refguide.tree.node import Estimate, Node
 from refguide.tree.pruning import PruningStep
+from refguide.tree.split import Split
 
 
 def seeded_folds(n: int, folds: int, seed: int) -> list[int]:
@@ -55,13 +57,21 @@ def run_fold(
             losses = grower.model.losses(node.estimate, cases)
             squares = math.fsum(loss * loss for loss in losses)
             yield HeldOutLoss(leaf_from, leaf_until, math.fsum(losses), squares)
-        if node.split:
-            for child, its_cases in zip(
-                node.children, grower.partition(cases, node.split), strict=True
-            ):
+        if node.search and node.children:
+            sides = grower.partition(cases, _with_ties_left(node.search))
+            for child, its_cases in zip(node.children, sides, strict=True):
                 yield from descend(child, its_cases, leaf_from)
 
     return list(descend(tree, held_out, math.inf))
+
+
+def _with_ties_left(search: SplitSearch) -> Split:
+    """On a grid, a held-out value is often the midpoint itself, up to rounding (reading `ties`)."""
+    split = search.split
+    if split.threshold is None or search.between is None:
+        return split
+    raised = split.threshold + value_tolerance(search.between)
+    return replace(split, threshold=raised) if raised < search.between[1] else split
 
 
 def evaluation_alphas(sequence: Sequence[PruningStep]) -> list[float]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from refguide.algorithm.splits.candidates import Candidates, Prefixes, Rule, Scoring, best_split
@@ -49,7 +50,10 @@ def _thresholds(x: Numeric, gaps: Sequence[Gap], imputed: float) -> Candidates:
 
 
 def midpoint(gap: Gap) -> float:
-    """A finite c with lower <= c < upper, even for huge values and for neighbouring floats."""
+    """A finite c with lower <= c < upper, even for huge values and for neighbouring floats.
+
+    It is taken between the values as decimals: in binary, 0.4 is above the mean of 0.1 and 0.7.
+    """
     lower, upper = gap
-    middle = lower / 2 + upper / 2
-    return middle if lower <= middle < upper else lower
+    middle = float((Fraction(str(lower)) + Fraction(str(upper))) / 2)
+    return middle if middle < upper else lower
