@@ -87,7 +87,9 @@ def read_predictors(
 
 def read_predictor(table: Table, name: str, categorical: bool) -> Predictor:
     column = table.column(name)
-    return Categorical(name, column.labels()) if categorical else Numeric(name, column.numbers())
+    if categorical:
+        return Categorical(name, column.labels())
+    return Numeric(name, column.numbers(), column.holds_dates())
 
 
 def describe(x: Predictor) -> PredictorColumn:
@@ -98,7 +100,9 @@ def describe(x: Predictor) -> PredictorColumn:
             f"column {x.name!r} has {distinct:,} categories, past the limit of "
             f"{limits.MAX_CATEGORIES:,}; leave it out of the predictors"
         )
-    return PredictorColumn(x.name, categorical, distinct, x.values.count(None))
+    return PredictorColumn(
+        x.name, categorical, distinct, x.values.count(None), isinstance(x, Numeric) and x.dates
+    )
 
 
 def counted(n: int, singular: str, plural: str = "") -> str:

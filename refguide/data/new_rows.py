@@ -16,6 +16,8 @@ def predictor_values(table: Table, schema: Schema, needed: Collection[str]) -> l
     for column in schema.predictors:
         if column.name in needed and cases:
             values: Sequence[Any] = read_predictor(table, column.name, column.categorical).values
+            if not column.categorical:
+                _check_dates(table, column.name, column.dates)
             if schema.subject is not None and schema.subject in table and None in values:
                 values = _filled_within_subjects(values, table.column(schema.subject).labels())
             for case, value in zip(cases, values, strict=True):
@@ -52,12 +54,14 @@ def wanted_visits(table: Table, schema: Schema) -> Sequence[VisitColumn]:
 
 
 def times_of(visit: VisitColumn, table: Table, schema: Schema) -> Sequence[float | None]:
-    times = visit_times(table, visit.time)
-    if isinstance(visit.time, str) and times.count(None) < len(times):
-        dated = table.column(visit.time).holds_dates()
-        if dated != schema.time_is_date:
-            found, wanted = ("dates", "numbers") if dated else ("numbers", "dates")
-            raise RefguideError(
-                f"time column {visit.time!r} holds {found}, but the model was trained on {wanted}"
-            )
-    return times
+    if isinstance(visit.time, str):
+        _check_dates(table, visit.time, schema.time_is_date)
+    return visit_times(table, visit.time)
+
+
+def _check_dates(table: Table, name: str, trained_on_dates: bool) -> None:
+    """A spreadsheet's day numbers are not days since 1970, so neither kind stands for the other."""
+    column = table.column(name)
+    if column.holds_dates() != trained_on_dates and column.numbers().count(None) < table.n_rows:
+        found, wanted = ("numbers", "dates") if trained_on_dates else ("dates", "numbers")
+        raise RefguideError(f"column {name!r} holds {found}, but the model was trained on {wanted}")

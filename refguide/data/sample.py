@@ -19,9 +19,11 @@ class Numeric:
 
     name: str
     values: Sequence[float | None]
+    dates: bool = False
+    """If so, the values are days since 1970-01-01."""
 
     def take(self, cases: Sequence[int]) -> "Numeric":
-        return Numeric(self.name, take(self.values, cases))
+        return Numeric(self.name, take(self.values, cases), self.dates)
 
     def observed(self) -> list[float]:
         return [value for value in self.values if value is not None]

@@ -11,6 +11,8 @@ class PredictorColumn:
     """The number of different values among the training cases, missing aside."""
     missing: int
     """The number of training cases without a value."""
+    dates: bool
+    """If so, the values are days since 1970-01-01."""
 
 
 @dataclass(frozen=True)

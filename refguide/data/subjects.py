@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from refguide.data.cases import (
     Names,
@@ -89,7 +88,7 @@ def _per_subject(
     x: Predictor, rows_of: dict[str, list[int]], table: Table, notes: list[str]
 ) -> Predictor:
     """Section 8: a predictor is fixed in time. One visit that gives its value is enough."""
-    values: list[Any] = []
+    source_rows = []
     partly_given = 0
     for label, rows in rows_of.items():
         given = [row for row in rows if x.values[row] is not None]
@@ -100,14 +99,14 @@ def _per_subject(
                     f"from {x.values[given[0]]!r} to {x.values[row]!r}; a predictor is fixed in "
                     "time, so leave it out, or add it to the responses to fit it as a second series"
                 )
-        values.append(x.values[given[0]] if given else None)
+        source_rows.append(given[0] if given else rows[0])
         partly_given += 0 < len(given) < len(rows)
     if partly_given:
         notes.append(
             f"{x.name!r} is missing at some visits of {counted(partly_given, 'subject')}, "
             "and is taken from their other visits"
         )
-    return type(x)(x.name, values)
+    return x.take(source_rows)
 
 
 def observed_subjects(sample: Sample) -> Sample:

@@ -39,6 +39,14 @@ def test_prediction_uses_the_training_types():
     assert model.predict({"code": ["1", "01"]}) == [(5,), (0,)]
 
 
+def test_a_predictor_of_dates_is_not_mixed_with_numbers():
+    data = {"day": ["2024-01-01", "2024-01-03"], "y": [0, 5]}
+    model = refguide.fit(data, ["y"], options=Options(min_leaf=1, prune=False))
+    assert model.predict({"day": ["2024-01-02", "2024-02-01"]}) == [(0,), (5,)]
+    with pytest.raises(RefguideError, match="holds numbers, but the model was trained on dates"):
+        model.predict({"day": [45292]})
+
+
 def test_subtree_reaches_larger_and_smaller_trees(concrete_model):
     for step in concrete_model.pruning:
         assert len(concrete_model.subtree(leaves=1).subtree(step.leaves).leaves()) == step.leaves
