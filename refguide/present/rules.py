@@ -1,11 +1,12 @@
 """Splits in words."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from refguide.data.sample import category_order
 from refguide.data.schema import Schema
-from refguide.present.formats import listed, number, shown
+from refguide.present.formats import distinct_numbers, listed, number, shown, time_text
 from refguide.tree.evidence import SplitSearch
 from refguide.tree.split import Split
 
@@ -29,7 +30,8 @@ def split_texts(
         )
     if split.threshold is None:
         return f"{name} is missing", f"{name} is not missing"
-    cut = threshold_text(split.threshold, between)
+    as_text = _date_threshold_text if holds_dates(schema, split.variable) else threshold_text
+    cut = as_text(split.threshold, between)
     left, right = f"{name} <= {cut}", f"{name} > {cut}"
     if not any(column.missing for column in schema.predictors if column.name == split.variable):
         return left, right
@@ -44,6 +46,27 @@ def threshold_text(threshold: float, between: tuple[float, float] | None) -> str
             if lower < float(text := number(threshold, digits)) < upper:
                 return text
     return number(threshold, 17)
+
+
+def _date_threshold_text(threshold: float, between: tuple[float, float] | None) -> str:
+    """A day, or else a minute, that sorts the training cases alike; failing both, a number."""
+    lower, upper = between or (threshold, math.nextafter(threshold, math.inf))
+    for per_day in (1, 1440):
+        if lower <= (moment := math.floor(threshold * per_day) / per_day) < upper:
+            return time_text(moment, is_date=True)
+    return threshold_text(threshold, between)
+
+
+def holds_dates(schema: Schema, predictor: str) -> bool:
+    return any(column.dates for column in schema.predictors if column.name == predictor)
+
+
+def value_text(value: float, schema: Schema, predictor: str) -> str:
+    return time_text(value, is_date=True) if holds_dates(schema, predictor) else number(value, 17)
+
+
+def cut_texts(cuts: Sequence[float], dated: bool) -> list[str]:
+    return [time_text(cut, is_date=True) for cut in cuts] if dated else distinct_numbers(cuts)
 
 
 def interval_texts(name: str, cuts: Sequence[str]) -> list[str]:

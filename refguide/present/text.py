@@ -137,6 +137,7 @@ def column_type_lines(schema: Schema) -> list[str]:
     kinds["responses"] = [visit.name for visit in schema.visits] or list(schema.responses)
     for x in schema.predictors:
         details = [counted(x.distinct, "category", "categories")] if x.categorical else []
+        details += ["dates"] if x.dates else []
         details += [f"{x.missing} missing"] if x.missing else []
         kinds.setdefault(f"{'categorical' if x.categorical else 'numeric'} predictors", []).append(
             x.name + (f" ({', '.join(details)})" if details else "")

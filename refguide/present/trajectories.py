@@ -74,9 +74,10 @@ def _sample(tree: FittedTree, table: Table) -> Sample:
         subject, time = str(schema.subject), str(schema.time)
         sample = long_sample(table, subject, time, schema.responses, predictors, categorical)
     for trained, read in zip(schema.predictors, sample.schema.predictors, strict=True):
-        if read.categorical and not trained.categorical:
+        if (read.categorical, read.dates) != (trained.categorical, trained.dates):
             table.column(read.name).numbers()  # names the cell that is not a number
-            raise RefguideError(f"column {read.name!r} must hold numbers, as it did in training")
+            wanted = "dates" if trained.dates else "numbers"
+            raise RefguideError(f"column {read.name!r} must hold {wanted}, as it did in training")
     if sample.schema.time_is_date != schema.time_is_date:
         wanted = "dates" if schema.time_is_date else "numbers"
         raise RefguideError(f"the times in {table.source} must be {wanted}, as in training")

@@ -67,3 +67,18 @@ def test_a_p_value_has_three_digits_however_small(log_p, text):
 
 def test_cuts_that_differ_late_are_told_apart():
     assert distinct_numbers([1e9 + 0.25, 1e9 + 0.75]) == ["1000000000.25", "1000000000.75"]
+
+
+@pytest.mark.parametrize(
+    ("days", "cut"),
+    [
+        (["2024-03-01", "2024-03-04"], "2024-03-02"),
+        (["2024-03-01 06:00", "2024-03-01 12:00"], "2024-03-01 09:00"),
+    ],
+)
+def test_a_predictor_of_dates_is_shown_as_dates(days, cut):
+    model = grown({"born": days * 10, "y": [0, 1] * 10})
+    assert f"born <= {cut} 10" in prose(str(model))
+    assert f"between the values {days[0]} and {days[1]}." in prose(model.explain())
+    assert "born > 2024-03-0" in model.explain().partition("The split")[0]
+    assert f"born = {days[1]} right" in prose(model.explain(case={"born": days[1]}))

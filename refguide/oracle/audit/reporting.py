@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from refguide.data.cases import counted
 from refguide.oracle.audit.findings import Audit, Change, Finding, MeasuredSplit, Verdict, as_flags
 from refguide.present.document import Block, Document, Grid, Section, as_text
 from refguide.present.explanation.node import stop_reason
@@ -40,7 +39,7 @@ def _title(audit: Audit) -> str:
     if not splits:
         return "The tree has no split to check."
     agreeing = sum(not finding.split_differs for finding in splits)
-    return f"The algorithm gives {agreeing} of the tree's {counted(len(splits), 'split')}."
+    return f"Splits that agree with the algorithm: {agreeing} of {len(splits)}"
 
 
 def _rule(audit: Audit, measured: MeasuredSplit) -> str:

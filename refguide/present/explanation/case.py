@@ -10,7 +10,7 @@ from refguide.data.table import Table
 from refguide.present.document import Block, Caution, Document, Grid, Section
 from refguide.present.explanation.node import leaf_reason
 from refguide.present.formats import number, time_text
-from refguide.present.rules import CATEGORIES_SHOWN, category_text
+from refguide.present.rules import CATEGORIES_SHOWN, category_text, value_text
 from refguide.present.text import case_word, node_rules, prediction_columns
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
@@ -39,7 +39,8 @@ def _path_section(tree: FittedTree, path: list[Node], case: Mapping[str, Any]) -
         assert node.search is not None
         split, between = node.search.split, node.search.between
         value = case[split.variable]
-        text = number(value, 17) if isinstance(value, float) else category_text(value)
+        is_number = isinstance(value, float)
+        text = value_text(value, tree.schema, split.variable) if is_number else category_text(value)
         rule = rules[child.id]
         if exception := _exception(split, value):
             rule = exception[0]

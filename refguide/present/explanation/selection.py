@@ -14,7 +14,6 @@ from refguide.algorithm.selection import (
     select_variable,
 )
 from refguide.present.document import Block, Caution, Section
-from refguide.present.explanation.signs import sign_names
 from refguide.present.explanation.tables import name_of, ranking_grid, table_blocks
 from refguide.present.formats import listed, p_text
 from refguide.stats.ties import log_p_ties
@@ -63,7 +62,7 @@ def _main_effects(
         blocks.append(f"Constant in this node, and not tested: {listed(constant, 10)}.")
         readings.append("constant-predictors")
     if selection.step != 6:
-        blocks += table_blocks(selection.winner, selection.patterns, sign_names(tree))
+        blocks += table_blocks(tree, selection)
     if len(selection.patterns) < 2**d or any(map(_lost_a_row, tests)):
         readings.append("empty-cells")
     if ranked[0].p == 0:
@@ -88,7 +87,7 @@ def _interactions(
         ranking_grid(ranked, len(selection.interactions), "pair"),
     ]
     if selection.step == 6:
-        blocks += table_blocks(selection.winner, selection.patterns, sign_names(tree))
+        blocks += table_blocks(tree, selection)
     readings = ["missing-in-pairs"] if any(map(_has_missing_number, selection.main_effects)) else []
     return Section(
         "Step 5: interactions", blocks, [interaction_groups, interaction_tests], readings

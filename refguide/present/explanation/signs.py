@@ -1,14 +1,12 @@
 """Steps 1 and 2 in words: what a node predicts, and how its cases get their signs."""
 
-from collections.abc import Sequence
-
 from refguide.algorithm.signs.curves import interval_sign, smooth
 from refguide.algorithm.signs.means import node_mean, residual_signs
 from refguide.algorithm.signs.node_model import sign_symbol
 from refguide.data.cases import counted
 from refguide.present.document import Block, Grid, Section
-from refguide.present.formats import column_format, distinct_numbers, number, time_text
-from refguide.present.rules import interval_texts
+from refguide.present.formats import column_format, number
+from refguide.present.rules import cut_texts, interval_texts
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
@@ -23,17 +21,12 @@ def sign_names(tree: FittedTree) -> list[str]:
     """What each position of a sign pattern stands for."""
     if not tree.series:
         return list(tree.schema.responses)
+    time, dated = str(tree.schema.time), tree.schema.time_is_date
     return [
         f"{name}, {interval}"
         for name, series in zip(tree.schema.responses, tree.series, strict=True)
-        for interval in interval_texts(str(tree.schema.time), _times(tree, series.edges)[1:-1])
+        for interval in interval_texts(time, cut_texts(series.edges, dated)[1:-1])
     ]
-
-
-def _times(tree: FittedTree, times: Sequence[float]) -> list[str]:
-    return (
-        [time_text(t, True) for t in times] if tree.schema.time_is_date else distinct_numbers(times)
-    )
 
 
 def _means(tree: FittedTree, node: Node) -> Section:
@@ -100,7 +93,7 @@ def _curve(tree: FittedTree, node: Node, k: int) -> list[Block]:
     return [
         source,
         Grid(
-            [[str(tree.schema.time), *_times(tree, edges)]],
+            [[str(tree.schema.time), *cut_texts(edges, tree.schema.time_is_date)]],
             [[name, *map(column_format(values), values)]],
         ),
     ]

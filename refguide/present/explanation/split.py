@@ -9,7 +9,7 @@ from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, procedure
 from refguide.data.cases import counted
 from refguide.present.document import Block, Caution, Grid, Section
 from refguide.present.formats import listed, number
-from refguide.present.rules import CATEGORIES_SHOWN, rule_texts
+from refguide.present.rules import CATEGORIES_SHOWN, rule_texts, value_text
 from refguide.present.text import case_word
 from refguide.stats.ties import RELATIVE_TIE
 from refguide.tree.evidence import Procedure, SplitSearch
@@ -61,7 +61,7 @@ def split_section(tree: FittedTree, grown: Node, search: SplitSearch) -> Section
         f"{how} {_score(tree, search)}",
         *_rival(search),
         Grid([["node", f"{case_word(tree)}s", "rule"]], children, left={2}),
-        *_placement(search),
+        *_placement(tree, search),
     ]
     return Section("The split", blocks, [function], list(_readings(tree, grown, search)))
 
@@ -104,13 +104,13 @@ def _rival(search: SplitSearch) -> Iterator[Block]:
         yield f"The next best removes {number(rival, 5)}."
 
 
-def _placement(search: SplitSearch) -> Iterator[str]:
+def _placement(tree: FittedTree, search: SplitSearch) -> Iterator[str]:
     split = search.split
     side = "left" if split.others_left else "right"
     if split.left_categories is not None:
         yield f"A category that this node never saw goes {side}, to the larger child."
     elif search.between:
-        lower, upper = (number(value, 17) for value in search.between)
+        lower, upper = (value_text(value, tree.schema, split.variable) for value in search.between)
         by_size = search.procedure == "exhaustive"
         why = "to the larger child" if by_size else f"as the node's mean of {split.variable} does"
         yield (

@@ -1,12 +1,16 @@
 """Rankings of tests, and contingency tables in the layout of the paper's Table 3."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from refguide.data.schema import Schema
 from refguide.present.document import Block, Grid
-from refguide.present.formats import distinct_numbers, p_text
-from refguide.present.rules import category_text, interval_texts
+from refguide.present.explanation.signs import sign_names
+from refguide.present.formats import p_text
+from refguide.present.rules import category_text, cut_texts, holds_dates, interval_texts
 from refguide.stats.contingency import margins
-from refguide.tree.evidence import Grouping, PredictorTest
+from refguide.tree.evidence import Grouping, PredictorTest, Selection
+from refguide.tree.fitted import FittedTree
 
 _MOST_PATTERNS, _MOST_GROUPS, _MOST_SIGNS = 16, 20, 24
 
@@ -26,8 +30,9 @@ def ranking_grid(ranked: Sequence[PredictorTest], total: int, what: str) -> Grid
     return Grid([["rank", what, "chi-squared", "df", "p"]], rows, left={1})
 
 
-def table_blocks(test: PredictorTest, patterns: Sequence[str], signs: Sequence[str]) -> list[Block]:
-    """A large table shows its fullest rows and columns, and sums up the others."""
+def table_blocks(tree: FittedTree, selection: Selection) -> list[Block]:
+    """The winner's table. A large one shows its fullest rows and columns, and sums the others."""
+    test, patterns, signs = selection.winner, selection.patterns, sign_names(tree)
     row_totals, column_totals = margins(test.table)
     rows, columns = _fullest(row_totals, _MOST_GROUPS), _fullest(column_totals, _MOST_PATTERNS)
     other_rows, other_columns = len(row_totals) - len(rows), len(patterns) - len(columns)
@@ -37,7 +42,7 @@ def table_blocks(test: PredictorTest, patterns: Sequence[str], signs: Sequence[s
         rest = [sum(counts) - sum(kept)] if other_columns else []
         return [label, *map(str, [*kept, *rest, sum(counts)])]
 
-    labels = list(map(_group_labels, test.variables, test.groupings))
+    labels = list(map(partial(_group_labels, tree.schema), test.variables, test.groupings))
     body = [
         line(", ".join(of[g] for of, g in zip(labels, test.rows[k], strict=True)), test.table[k])
         for k in rows
@@ -71,7 +76,8 @@ def _fullest(totals: Sequence[int], most: int) -> list[int]:
     return sorted(sorted(range(len(totals)), key=lambda k: -totals[k])[: most * 3 // 4])
 
 
-def _group_labels(name: str, grouping: Grouping) -> list[str]:
+def _group_labels(schema: Schema, name: str, grouping: Grouping) -> list[str]:
     if grouping.categories:
         return [f"{name} = {category_text(category)}" for category in grouping.categories]
-    return [*interval_texts(name, distinct_numbers(grouping.cuts)), f"{name} is missing"]
+    cuts = cut_texts(grouping.cuts, holds_dates(schema, name))
+    return [*interval_texts(name, cuts), f"{name} is missing"]

@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 
+from refguide.data.schema import PredictorColumn
 from refguide.options import Options
 from refguide.present.document import Block, Caution, Grid
 from refguide.present.explanation.node import explain_node
@@ -113,12 +114,13 @@ def _columns(tree: FittedTree) -> Iterator[Block]:
     )
     yield Grid(
         [["predictor", "type", "distinct", "missing"]],
-        [
-            [x.name, "categorical" if x.categorical else "numeric", str(x.distinct), str(x.missing)]
-            for x in tree.schema.predictors
-        ],
+        [[x.name, _kind(x), str(x.distinct), str(x.missing)] for x in tree.schema.predictors],
         left={0, 1},
     )
+
+
+def _kind(column: PredictorColumn) -> str:
+    return "categorical" if column.categorical else "dates" if column.dates else "numeric"
 
 
 def _options(tree: FittedTree) -> str:
