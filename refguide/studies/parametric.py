@@ -41,4 +41,4 @@ def mixed_effects(
     model = statsmodels().MixedLM(*map(_array, (y, design, subjects, effects)))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # it warns of each optimizer that it gives up on
-        return model.fit(method=["lbfgs", "bfgs"])
+        return model.fit()

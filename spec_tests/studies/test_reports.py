@@ -1,0 +1,202 @@
+"""The verdicts, the reports and pictures, and `refguide reproduce`."""
+
+import re
+import sys
+
+import pytest
+
+from refguide import RefguideError
+from refguide.cli import main
+from refguide.studies import accuracy, consistency, reproduce
+from refguide.studies.consistency import slope_verdict
+from refguide.studies.tree_claims import exactly, extreme_leaf, has_leaf, starts_with
+from refguide.studies.verdicts import Measure, average, exact_verdict, mean_verdict
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Run `refguide reproduce` in an empty folder, with an empty cache beside it."""
+    (tmp_path / "here").mkdir()
+    monkeypatch.chdir(tmp_path / "here")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+    def run(line):
+        status = main(["reproduce", *line.split()])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def files_in(folder):
+    return sorted(path.suffix for path in folder.rglob("*") if path.is_file())
+
+
+def cells(report, start):
+    """Of the first line that starts like this."""
+    line = next(line for line in str(report).splitlines() if line.startswith(start))
+    return re.split(r"\s{2,}", line)
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "verdict"),
+    [
+        ("0.005", 0.00451, "agrees"),
+        ("0.005", 0.0044, "off by 0.0006"),
+        ("8e-05", 8.4e-5, "agrees"),
+        ("8e-05", 9e-5, "off by 1e-05"),
+        ("-0.10", -0.11, "off by 0.01"),
+    ],
+)
+def test_an_exact_value_must_round_to_the_printed_one(printed, value, verdict):
+    assert exact_verdict(printed, value) == verdict
+
+
+@pytest.mark.parametrize(
+    ("value", "verdict"),
+    [(21.54, "agrees"), (21.6, "8% higher"), (18.46, "agrees"), (18.4, "8% lower")],
+)
+def test_a_mean_may_be_three_standard_errors_and_the_rounding_away(value, verdict):
+    assert mean_verdict("20.0", 0.3, Measure(value, 0.4)) == verdict
+
+
+def test_the_standard_error_of_a_mean():
+    assert average([1, 3]) == Measure(2, pytest.approx(1))
+
+
+@pytest.mark.parametrize(
+    ("value", "verdict"), [(-0.4, "converges"), (-0.3, "undecided"), (0, "levels off")]
+)
+def test_a_slope_must_be_clear_of_the_limit(value, verdict):
+    assert slope_verdict(Measure(value, 0.05)) == verdict
+
+
+def test_claims_tell_trees_apart(concrete_model):
+    two, three = (concrete_model.subtree(leaves).root for leaves in (2, 3))
+    for claim, verdicts in [
+        (exactly({1: "Water <= 182"}), (True, False)),
+        (exactly({1: "Water <= 183"}), (False, False)),
+        (starts_with({1: "Water"}), (True, True)),
+        (starts_with({1: "Water", 2: "CoarseAggr"}), (False, True)),
+        (has_leaf("Water <= 182"), (True, False)),
+        (extreme_leaf(1, "Water > 182"), (True, True)),
+        (extreme_leaf(-1, "Water <= 182", "CoarseAggr <= 960"), (False, True)),
+    ]:
+        assert (claim(two), claim(three)) == verdicts
+
+
+@pytest.mark.parametrize(("study", "rows"), [("table-1", 2), ("table-3", 7)])
+def test_the_single_tests_agree_with_the_paper(study, rows):
+    assert [line.split()[-1] for line in str(reproduce(study)).splitlines()[2:]] == [
+        "agrees"
+    ] * rows
+
+
+def test_the_regressions_agree_with_the_paper():
+    """But for one intercept, 139.78149, which the paper prints as 139.782."""
+    assert str(reproduce("table-2")).count("agrees") == 23
+
+
+def test_figure_4_is_in_the_sequence_only_with_the_corrected_level():
+    lines = [line for line in str(reproduce("figure-4", trials=2)).splitlines() if "960," in line]
+    assert [re.split(r"\s{2,}", line)[1] for line in lines] == ["5", "none"]
+
+
+@pytest.mark.parametrize(
+    ("study", "claim", "size"),
+    [("figure-7", "health, then", "4"), ("figure-8", "one split", "2")],
+)
+def test_the_childrens_trees_are_in_the_sequence(study_data, study, claim, size):
+    assert cells(reproduce(study, trials=2), claim)[1] == size
+
+
+def test_the_gee_of_table_5_is_within_a_tenth_of_a_standard_error(study_data):
+    for line in str(reproduce("table-5")).splitlines()[2:]:
+        _, paper, ours, se, *_ = re.split(r"\s{2,}", line)
+        assert float(ours) == pytest.approx(float(paper), abs=float(se) / 10)
+
+
+def test_table_4_sets_each_result_beside_its_printed_value(monkeypatch):
+    def trial(trial, design, scenario, method):
+        error = 100 * (design == "normal") + 10 * scenario + method.baseline + 2 * trial.number
+        return {"error": error, "leaves": 4}
+
+    monkeypatch.setattr(accuracy, "accuracy_trial", trial)
+    baseline = str(reproduce("table-4", trials=2)).partition("baseline")[2]
+    expected = ["normal", "1", "128.4", "0.6", "112.0", "1.0", "13.0", "4.0", "13% lower"]
+    assert cells(baseline, "normal") == expected
+
+
+def test_table_7_prints_guide_without_statsmodels(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "statsmodels.api", None)
+    monkeypatch.setattr("refguide.studies.growth_curves._SUBJECTS", 30)
+    status, out, _ = command("table-7 --trials 2")
+    assert (status, re.findall(r"^\d +(\w+)", out, re.MULTILINE)) == (0, ["GUIDE", "GUIDE"])
+    assert 'pip install ".[compare]"' in out
+    assert 'pip install ".[compare]"' in command("table-6")[2]
+
+
+def test_the_bars_are_the_printed_shares():
+    report = reproduce("longitudinal-bias", trials=5)
+    (axes,) = report.figure().axes
+    for k, label in enumerate(axes.get_xticklabels()):
+        heights = [f"{bars[k].get_height():.3f}" for bars in axes.containers]
+        assert cells(report, label.get_text() + "  ")[1:] == heights
+
+
+def test_the_convergence_plot_shows_the_printed_errors(monkeypatch):
+    monkeypatch.setattr(consistency, "SIZES", (6, 12))
+    report = reproduce("consistency", trials=2)
+    (axes,) = report.figure().axes
+    drawn = [f"{y:.4f}" for lines in axes.containers for y in lines[0].get_ydata()]
+    assert drawn == re.findall(r"^ +\d+ +([\d.]+)", str(report), re.MULTILINE)
+    assert len(drawn) == 12
+
+
+def test_a_study_without_a_picture_says_so():
+    with pytest.raises(RefguideError, match="no picture"):
+        reproduce("table-1").figure()
+
+
+def test_a_finished_run_leaves_only_its_picture(command, tmp_path):
+    status, out, err = command("figure-5 --trials 4 --jobs 2 --seed 3 --plot bias.svg")
+    assert (status, out, err) == (0, f"{reproduce('figure-5', trials=4, seed=3)}\n", "")
+    assert files_in(tmp_path) == [".svg"]
+
+
+def test_a_failed_plot_loses_no_trial(command, tmp_path, monkeypatch):
+    def fail(figure, path):
+        raise RefguideError("the disk is full")
+
+    monkeypatch.setattr("refguide.cli.reproduce.save_figure", fail)
+    status, out, _ = command("longitudinal-bias --trials 2 --plot bias.png")
+    assert (status, files_in(tmp_path / "cache")) == (2, [".trials"])
+    _, again, err = command("longitudinal-bias --trials 2")
+    assert (again, "resuming" in err, files_in(tmp_path)) == (out, True, [])
+
+
+def test_a_chosen_folder_keeps_its_trials(command, tmp_path):
+    command("longitudinal-bias --trials 2 --checkpoints kept")
+    assert files_in(tmp_path / "here" / "kept") == [".trials"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("table4", "Did you mean 'table-4'?"),
+        ("--trials 5", "name a study"),
+        ("table-4 --trials 1", "from 2 to"),
+        ("table-3 --trials 5", "no number of trials"),
+        ("table-4 --plot a.png", "no picture"),
+        ("figure-5 --plot a.gif", ".png, .svg or .pdf"),
+        ("figure-5 --plot absent/a.png", "folder that exists"),
+        ("figure-5 --jobs 0", "--jobs must be"),
+        ("figure-5 --checkpoints file/inside", "name another folder"),
+        ("figure-7", "REFGUIDE_STUDY_DATA"),
+    ],
+)
+def test_bad_input_is_refused_before_the_work(command, tmp_path, monkeypatch, line, message):
+    monkeypatch.delenv("REFGUIDE_STUDY_DATA", raising=False)
+    (tmp_path / "here" / "file").touch()
+    status, out, err = command(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
