@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from refguide.oracle.comparison import differences, matches
+from refguide.options import Options
+from refguide.oracle.comparison import ABSENT, differences, matches
 from refguide.oracle.protocol import ask_refguide
 from refguide.oracle.schema import Json
 from refguide.oracle.vectors import Vector
@@ -17,17 +18,22 @@ class Explanation:
     """What the program seems to do."""
 
 
-_OPTION_VARIANTS: list[tuple[str, str, tuple[Json, ...]]] = [
+_Variants = tuple[str, str, tuple[Json, ...]]
+"""A reading, its option, and the values to try."""
+
+_OPTION_VARIANTS: list[_Variants] = [
     ("bonferroni", "bonferroni", ("responses", "predictors")),
     ("p-value", "p_value", ("pearson", "moments")),
     ("missing-response", "missing_response_sign", (-1, 1)),
     ("normalize", "normalize", (False, True)),
     ("set-criterion", "set_criterion", ("patterns", "squared_error")),
     ("no-admissible-split", "try_next_predictor", (False, True)),
+    ("cross-validation", "se_rule", (0, 0.5, 1)),
+    ("min-leaf", "min_leaf", (1,)),
+]
+_CURVE_VARIANTS: list[_Variants] = [
     ("interval-sign", "interval_tie", (1, -1)),
     ("robustness", "lowess_iterations", (0, 3)),
-    ("cross-validation", "se_rule", (0, 0.5, 1)),
-    ("min-leaf", "min_leaf", (1, 10)),
 ]
 
 
@@ -54,8 +60,9 @@ def _rivals(vector: Vector) -> Iterator[tuple[Explanation, Json]]:
 
 
 def _variants(given: Json, options: Json) -> Iterator[tuple[Explanation, Json, Json]]:
-    for reading, name, values in _OPTION_VARIANTS:
-        for value in values:
+    asked = Options(**options)
+    for reading, name, values in _OPTION_VARIANTS + (_CURVE_VARIANTS if "series" in given else []):
+        for value in (value for value in values if value != getattr(asked, name)):
             yield Explanation(reading, f"{name}={value!r}"), given, options | {name: value}
     for rounds in range(5) if "iterations" in given else ():
         variant = Explanation("lowess", f"{rounds} robustness rounds")
@@ -71,18 +78,16 @@ def _is_right_but_for_sides(vector: Vector, result: Json) -> bool:
 
 def _differs_by_a_tie(vector: Vector, result: Json) -> bool:
     ours = ask_refguide(vector.step, vector.input, vector.options)["result"]
-    paths = {found.path for found in differences(ours, result, vector.tolerance)}
+    found = list(differences(ours, result, vector.tolerance))
+    paths = {difference.path.removeprefix("result.") for difference in found}
     if "gain" in ours:
-        # With the same two children it is the same candidate, described otherwise.
-        return bool(paths) and "result.gain" not in paths and _parts_otherwise(result, paths)
-    if paths and all(path.startswith("result.variables[") for path in paths):
+        is_complete = "gain" not in paths and all(one.got != ABSENT for one in found)
+        # A threshold that differs but leaves the sizes is the same candidate, described wrongly.
+        moved = {"split.threshold", "sizes[0]"} <= paths
+        return is_complete and (moved or bool(paths & {"split.variable", "split.left_categories"}))
+    if paths and all(path.startswith("variables[") for path in paths):
         tests = ours["main_effects"] + ours["interactions"]
         rivals = (ours["variables"], result["variables"])
         log_ps = [test["log_p"] for test in tests if test["variables"] in rivals]
         return len(log_ps) == 2 and log_p_ties(*log_ps)
     return False
-
-
-def _parts_otherwise(result: Json, paths: set[str]) -> bool:
-    described = ("result.split.threshold", "result.split.others")
-    return isinstance(result.get("split"), dict) and any(path not in described for path in paths)

@@ -23,6 +23,8 @@ class Verdict:
     result: Json = None
     """What the program answered, if that was wrong."""
     stderr: str = ""
+    is_shrunk: bool = False
+    """Whether `vector` is what was left of a random case."""
 
     @property
     def is_fault(self) -> bool:

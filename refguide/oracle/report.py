@@ -4,6 +4,8 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from itertools import groupby
+from operator import itemgetter
 from typing import get_args
 
 from refguide.oracle.explanation import explain
@@ -43,6 +45,8 @@ def _failure(verdict: Verdict) -> Json:
     explanation = explain(verdict.vector, verdict.result) if verdict.difference else None
     return {
         **asdict(verdict.vector),
+        "random": verdict.vector.is_random,
+        "shrunk": verdict.is_shrunk,
         "problem": verdict.problem,
         "message": verdict.message,
         "difference": _finite(asdict(verdict.difference)) if verdict.difference else None,
@@ -58,14 +62,24 @@ def _finite(value: Json) -> Json:
 
 
 def text(record: Json) -> str:
-    lines = [line for failure in record["failures"] for line in (*_failure_lines(failure), "")]
+    lines = list(_all_failure_lines(record["failures"]))
     rows = [[step, *map(str, counts.values())] for step, counts in record["steps"].items()]
     lines += [*aligned([["step", *_STATUSES], *rows], left={0}), "", *_closing_lines(record)]
     return "\n".join(map(shown, lines))
 
 
+def _all_failure_lines(failures: Json) -> Iterator[str]:
+    """Of a step's random failures only the first, which is the one that gets shrunk."""
+    for (step, is_random), group in groupby(failures, key=itemgetter("step", "random")):
+        alike = list(group)
+        for failure in alike[:1] if is_random else alike:
+            yield from (*_failure_lines(failure), "")
+        if is_random and len(alike) > 1:
+            yield from (f"{len(alike)} random cases of {step} failed; --json has them all.", "")
+
+
 def _failure_lines(failure: Json) -> Iterator[str]:
-    yield f"FAILED {failure['id']}"
+    yield f"FAILED {failure['id']}" + (", shrunk" if failure["shrunk"] else "")
     for label, content in _details(failure):
         if content:
             yield f"  {label:<10}{content}"
@@ -85,6 +99,8 @@ def _details(failure: Json) -> Iterator[tuple[str, str]]:
         yield "stderr", line
     if explanation := failure["explanation"]:
         yield "explained", f"by reading {explanation['reading']}: {explanation['variant']}"
+    if failure["random"]:
+        return
     yield "catches", failure["catches"]
     basis = "the paper" if failure["required_by"] == "paper" else "a choice of refguide"
     yield "rests on", "; ".join(filter(None, [basis, failure["paper"]]))

@@ -1,6 +1,7 @@
 """Make a failing random case smaller, for as long as it fails in the same way."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from refguide.oracle.judging import Verdict, judge
@@ -11,6 +12,7 @@ from refguide.oracle.schema import Json
 # A fault costs a restart of the program, and a hang the whole time-out as well.
 _MOST_TRIES = {"hang": 0, "crash": 40, "rubbish": 40}
 _MOST_TRIES_OTHERWISE = 600
+_COST_OF_ANOTHER_FAULT = 100
 
 
 def shrunk(failure: Verdict, ask: Ask) -> Verdict:
@@ -30,18 +32,20 @@ def shrunk(failure: Verdict, ask: Ask) -> Verdict:
             verdict = judge(candidate, ask)
             tries -= 1
             if verdict.problem == failure.problem:
-                failure, position, progressed = verdict, position - 1, True
+                failure = replace(verdict, is_shrunk=True)
+                position, progressed = position - 1, True
             elif verdict.is_fault:
-                tries -= 100
+                tries -= _COST_OF_ANOTHER_FAULT
     return failure
 
 
 def _smaller(given: Json, options: Json) -> Iterator[Request]:
     """The largest cuts come first. Many of the requests are invalid, and are passed over."""
-    for name in options:
-        yield given, {other: value for other, value in options.items() if other != name}
-    if options.get("min_leaf", 1) > 1:
-        yield given, options | {"min_leaf": 1}
+    for name, value in options.items():
+        if name != "min_leaf":
+            yield given, {other: options[other] for other in options if other != name}
+        elif value > 1:
+            yield given, options | {name: 1}
     for name in ("predictors", "responses", "series", "table", "at", "sequence"):
         for keep in _omissions(len(given.get(name, []))):
             yield given | {name: keep(given[name])}, options
@@ -95,10 +99,12 @@ def _with_cases(name: str, value: Json, keep: _Keep) -> Json:
 
 
 def _simplified(value: Json) -> Iterator[Json]:
-    """The value with one change: a subtree in place of its tree, or a plainer number."""
+    """The value with one change: a subtree for its tree, fewer points, or a plainer number."""
     if isinstance(value, dict):
         if "left" in value:
             yield from (value["left"], value["right"])
+        if value.keys() == {"times", "values"}:
+            yield from (_with_cases("points", value, k) for k in _omissions(len(value["times"])))
         for name, inner in value.items():
             yield from (value | {name: simpler} for simpler in _simplified(inner))
     elif isinstance(value, list):

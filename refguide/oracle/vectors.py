@@ -35,6 +35,10 @@ class Vector:
     rivals: Sequence[Json] = field(default_factory=list)
     """Results that another `variant` of a `reading` would give."""
 
+    @property
+    def is_random(self) -> bool:
+        return "/random-" in self.id
+
 
 def load_vectors() -> list[Vector]:
     """All the vectors, in the order of the steps."""

@@ -1,0 +1,14 @@
+import pytest
+
+from refguide.oracle.vectors import load_vectors
+
+
+@pytest.fixture(scope="session")
+def vectors():
+    return load_vectors()
+
+
+@pytest.fixture(scope="session")
+def small_vectors(vectors):
+    """What brute force can answer quickly: valid input, and no tree on the concrete data."""
+    return [v for v in vectors if v.accept and v.id not in ("grow/figure-4", "fit/concrete")]

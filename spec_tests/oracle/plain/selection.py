@@ -1,0 +1,82 @@
+"""Steps 3 to 7."""
+
+import math
+from collections import Counter
+from itertools import combinations
+
+from spec_tests.oracle.plain.signs import Signs, present
+
+
+def categories_of(values):
+    return sorted(set(present(values))) + [None] * (None in values)
+
+
+class Selection(Signs):
+    def has_four_groups(self, values, d):
+        return len(values) >= 5 * 2 ** (d + 2)
+
+    def main_cuts(self, values, d):
+        centre, s = self.mean(present(values)), self.sd(present(values))
+        steps = (-1 / 2, 0, 1 / 2) if self.has_four_groups(values, d) else (-1 / 3, 1 / 3)
+        return [centre + step * s * math.sqrt(3) for step in steps]
+
+    def pair_cuts(self, values):
+        return [self.mean(present(values))]
+
+    def group_of(self, value, cuts, among):
+        return len(cuts) + 1 if value is None else sum(self.above(value, c, among) for c in cuts)
+
+    def grouped(self, x, cuts_of):
+        if x["type"] == "categorical":
+            return {"cuts": [], "groups": list(map(categories_of(x["values"]).index, x["values"]))}
+        cuts, among = cuts_of(x["values"]), present(x["values"])
+        return {"cuts": cuts, "groups": [self.group_of(v, cuts, among) for v in x["values"]]}
+
+    def op_groups(self, predictor, d):
+        return self.grouped(predictor, lambda values: self.main_cuts(values, d))
+
+    def op_pair_groups(self, predictor):
+        return self.grouped(predictor, self.pair_cuts)
+
+    def varies(self, values):
+        return len(set(values)) > 1
+
+    def cross_table(self, xs, groups, patterns):
+        counts = Counter(zip(groups, patterns, strict=True))
+        return [[counts[g, z] for z in sorted(set(patterns))] for g in sorted(set(groups))]
+
+    def tested(self, xs, groups, patterns):
+        found = self.op_table_test(self.cross_table(xs, groups, patterns))
+        return {"variables": [x["name"] for x in xs], **found}
+
+    def most_significant(self, tests):
+        least = min(test["log_p"] for test in tests)
+        return next(test for test in tests if math.isclose(test["log_p"], least, rel_tol=1e-10))
+
+    def divisor(self, d, predictors):
+        k = sum(self.varies(x["values"]) for x in predictors)
+        return k if d == 1 or self.bonferroni == "predictors" else d
+
+    def main_level(self, m):
+        return 0.05 / m
+
+    def pair_level(self, m):
+        return 0.05 / (m * (m - 1))
+
+    def op_select(self, predictors, patterns):
+        def outcome(step, test):
+            evidence = {"main_effects": mains, "interactions": pairs}
+            return evidence | {"step": step, "variables": test["variables"]}
+
+        d, xs = len(patterns[0]), [x for x in predictors if self.varies(x["values"])]
+        m, pairs = self.divisor(d, predictors), []
+        mains = [self.tested([x], self.op_groups(x, d)["groups"], patterns) for x in xs]
+        best = self.most_significant(mains)
+        if best["log_p"] < math.log(self.main_level(m)):
+            return outcome(4, best)
+        for pair in combinations(xs, 2) if self.interactions else ():
+            cells = list(zip(*(self.op_pair_groups(x)["groups"] for x in pair), strict=True))
+            pairs.append(self.tested(pair, cells, patterns))
+        if pairs and self.most_significant(pairs)["log_p"] < math.log(self.pair_level(m)):
+            return outcome(6, self.most_significant(pairs))
+        return outcome(7, best)
