@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from spec_tests.definitions.selection import is_categorical, ranked, select
 from spec_tests.definitions.signs import Fit
 from spec_tests.definitions.splits import Rule, find_split
+from spec_tests.definitions.ties import observed, tolerance
 
 
 @dataclass
@@ -43,11 +44,12 @@ def decide(xs, fit, options, n_training):
 
 
 def goes_left(node, predictors, case):
-    """For any case, also one that the tree was not grown on."""
+    """For a held-out case. One that ties with the threshold goes left (reading `ties`)."""
     x, rule = predictors[node.rule.variable], node.rule
     if is_categorical({member: x[member] for member in node.cases}):
         alike = [member for member in node.cases if x[member] == x[case]]
         return alike[0] in rule.left if alike else rule.others_left
     if x[case] is None:
         return rule.others_left
-    return rule.threshold is not None and x[case] <= rule.threshold
+    slack = tolerance(observed(x[member] for member in node.cases))
+    return rule.threshold is not None and x[case] <= rule.threshold + slack

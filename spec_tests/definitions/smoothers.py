@@ -4,6 +4,8 @@ import math
 from itertools import pairwise
 from statistics import fmean, median
 
+from spec_tests.definitions.ties import tolerance
+
 
 def lowess(x, y, span=2 / 3, iterations=3):
     points = sorted(zip(x, y, strict=True))
@@ -13,7 +15,7 @@ def lowess(x, y, span=2 / 3, iterations=3):
         curve = joined([(t, local_line(points, t, q, robustness)) for t in anchors(x)])
         errors = [abs(value - curve(time)) for time, value in points]
         s = 6 * median(errors)
-        if s == 0 or s < 1e-7 * fmean(errors):
+        if s <= tolerance(y) or s < 1e-7 * fmean(errors):  # s ties with 0, or is negligible
             break
         robustness = [tapered(error, s, power=2) for error in errors]
     return curve

@@ -206,7 +206,8 @@ class Search:
         )
         if eigenvalues[0] - eigenvalues[1] < 1e-6:
             raise UndeterminedError("the first two discriminant coordinates separate equally well")
-        order = sorted(categories, key=lambda c: round(scores[categories.index(c)], 8))
+        lower = [sum(other < score - 1e-8 for other in scores) for score in scores]
+        order = sorted(categories, key=dict(zip(categories, lower, strict=True)).get)
         return self.set_rules(name, prefixes(order))
 
     def a2(self, x1, x2):

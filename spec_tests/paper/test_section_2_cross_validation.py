@@ -66,6 +66,18 @@ def test_a_standard_error_of_zero_allows_nothing_more():
     assert choose_subtree(sequence, se_rule=1) == 0
 
 
+@pytest.mark.parametrize("unit", [1, 0.1, 3.7, 1 / 3, 1e-9, 1 / 7])
+def test_a_held_out_value_on_a_threshold_goes_left_in_any_unit(unit):
+    """Reading `ties`. Left out in turn, only x = 6 is missed: it is midway between 5 and 7."""
+    columns = {"x": [unit * k for k in (3, 4, 5, 6, 7, 8)], "y": [0, 0, 0, 6, 6, 6]}
+    assert grown(columns, prune=True).pruning[0].cv_error == close(36 / 6)
+
+
+def test_a_held_out_value_does_not_tie_across_a_gap_of_one_float():
+    columns = {"x": [1.0, math.nextafter(1, 2)] * 2, "y": [0, 6] * 2}
+    assert grown(columns, prune=True).pruning[0].cv_error == 0
+
+
 def test_without_pruning_nothing_is_cross_validated():
     model = grown(STEP)
     assert (model.cv_choice, len(model.leaves())) == (None, 6)

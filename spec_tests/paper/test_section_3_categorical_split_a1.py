@@ -70,6 +70,18 @@ def test_the_numbers_of_categories_and_classes_choose_the_branch(k, j, branch):
     assert found.procedure == f"A.1 {branch}"
 
 
+def test_categories_with_one_discriminant_score_keep_their_order():
+    """Reading `ties`. Each word is a category, and each hexadecimal digit a case's four signs.
+
+    One case shares neither category nor pattern, so all the other categories score -1/sqrt(55).
+    """
+    words = "303 1233 9e8ab 98a3 76 d a 2 f774 9bb 4 32 eeefe 11100 aa 23332 554454 76"
+    cases = [(f"c{k:02}", int(digit, 16)) for k, word in enumerate(words.split()) for digit in word]
+    responses = {f"y{bit}": [signs >> bit & 1 for _, signs in cases] for bit in range(4)}
+    sample = Sample({"x": [category for category, _ in cases]}, responses)
+    assert_search_is_brute_force(sample, Options(min_leaf=2))
+
+
 @given(samples(st.tuples(categorical(2, 6))), options())
 def test_every_subset_equals_brute_force(sample, options):
     assert_search_is_brute_force(sample, options)

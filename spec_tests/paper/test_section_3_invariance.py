@@ -22,6 +22,14 @@ def leaf_of_case(sample, options):
     return sample.fit(options).apply(sample.columns())
 
 
+def assert_same_leaves_and_pruning(first, second, options):
+    one, other = first.fit(options), second.fit(options)
+    whole_one, whole_other = replace(one, in_use=None), replace(other, in_use=None)
+    assert whole_one.apply(first.columns()) == whole_other.apply(second.columns())
+    assert [step.cv_error for step in one.pruning] == close([s.cv_error for s in other.pruning])
+    assert one.cv_choice == other.cv_choice
+
+
 @fewer(3)
 @given(samples(), options(prune=True), generators)
 def test_row_order_changes_nothing_when_rows_keep_their_folds(sample, options, rng):
@@ -40,19 +48,19 @@ def test_row_order_changes_nothing_when_rows_keep_their_folds(sample, options, r
     assert [step.cv_error for step in after.pruning] == close([s.cv_error for s in before.pruning])
 
 
-@fewer(2)
-@given(samples(), options(), scales, st.sampled_from([100, -0.7, 0]))
+@fewer(3)
+@given(samples(), options(prune=True, folds=2), scales, st.sampled_from([100, -0.7, 0]))
 def test_shifting_and_rescaling_predictors_keeps_the_leaves(sample, options, scale, shift):
     moved = changed(sample.predictors, lambda _, x: x if type(x) is str else (x + shift) * scale)
-    assert leaf_of_case(Sample(moved, sample.responses), options) == leaf_of_case(sample, options)
+    assert_same_leaves_and_pruning(Sample(moved, sample.responses), sample, options)
 
 
-@fewer(2)
-@given(samples(), options(normalize=True), st.tuples(scales, scales, scales))
+@fewer(3)
+@given(samples(), options(normalize=True, prune=True, folds=2), st.tuples(scales, scales, scales))
 def test_rescaling_normalized_responses_keeps_the_leaves(sample, options, factors):
     factor = dict(zip(sample.responses, factors, strict=False))
     rescaled = Sample(sample.predictors, changed(sample.responses, lambda y, v: v * factor[y]))
-    assert leaf_of_case(rescaled, options) == leaf_of_case(sample, options)
+    assert_same_leaves_and_pruning(rescaled, sample, options)
 
 
 @fewer(2)

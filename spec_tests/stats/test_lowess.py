@@ -46,6 +46,12 @@ def test_merging_tied_times_equals_the_definition_point_by_point(rng, n, grid, s
     assert list(map(ours, x)) == approx(list(map(plain, x)), abs=1e-8)
 
 
+def test_an_exact_fit_takes_no_robustness_weights_from_its_rounding_errors():
+    """Reading `ties`. With five points, each local line runs through just two of them."""
+    x, y = [53, 54, 81, 92, 96], [3.8, 2.8, -1.5, 0.3, -3.4]
+    assert lowess(x, y).values == approx(y)
+
+
 def test_anchors_skip_the_times_within_a_hundredth_of_the_range():
     times = [100, 100.5, 101, 101.5, 102.25, 150, 199.5, 200]
     assert lowess(times, range(8)).times == (100, 101, 101.5, 102.25, 150, 199.5, 200)
