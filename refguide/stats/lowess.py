@@ -1,30 +1,21 @@
 """Cleveland's (1979) robust locally weighted regression, as R's `lowess` behaves.
 
-The steps are numbered as in `docs/readings.md` (reading `lowess`). Two shortcuts leave the result
-as it is: points at one time share a distance weight, so they enter a local line through their
-totals, and the distance weights are worked out once for all the robustness rounds.
+The steps are numbered as in `docs/readings.md` (reading `lowess`). Points at one time share a
+distance weight, so they enter a local line through their totals.
 """
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from numbers import Integral
 from operator import mul
 from statistics import median
 
 from refguide.errors import RefguideError
 from refguide.stats.curve import Curve, anchor_times, sorted_points, tied_runs
-from refguide.stats.summary import dot
+from refguide.stats.tricube import Neighbourhood, RunningSums, direct_sums
 
-
-@dataclass(frozen=True)
-class _Neighbourhood:
-    """The distinct times that have weight at an anchor."""
-
-    anchor: float
-    window: slice
-    weights: list[float]
+_MANY_TIMES = 300  # beyond this, running sums are quicker than direct ones
 
 
 def lowess(
@@ -41,14 +32,12 @@ def lowess(
     q = min(n, max(2, math.floor(min(span, 1) * n + 1e-7)))
 
     anchors = anchor_times(distinct, 0.01 * (times[-1] - times[0]))  # step 1
-    neighbourhoods = [
-        _distance_weights(distinct, anchor, _radius(times, anchor, q)) for anchor in anchors
-    ]
+    neighbourhoods = [Neighbourhood(distinct, t, _radius(times, t, q)) for t in anchors]  # step 2
     curve = _local_lines(distinct, runs, values, [1.0] * n, neighbourhoods)
     for _ in range(iterations):
         fitted = dict(zip(distinct, map(curve, distinct), strict=True))
         errors = [abs(value - fitted[time]) for time, value in zip(times, values, strict=True)]
-        robustness = _robustness_weights(errors, magnitude=max(map(abs, curve.values)))
+        robustness = _robustness_weights(errors, curve.values)
         if robustness is None:
             break
         curve = _local_lines(distinct, runs, values, robustness, neighbourhoods)
@@ -63,47 +52,26 @@ def _radius(times: Sequence[float], anchor: float, q: int) -> float:
     return max(anchor - times[first], times[first + q - 1] - anchor)
 
 
-def _distance_weights(distinct: Sequence[float], anchor: float, h: float) -> _Neighbourhood:
-    """Step 2: tricube weights, made 0 beyond 0.999 h and 1 within 0.001 h."""
-
-    def within(distance: float) -> slice:
-        return slice(
-            bisect_left(distinct, -distance, key=lambda time: time - anchor),
-            bisect_right(distinct, distance, key=lambda time: time - anchor),
-        )
-
-    def tricube(times: Sequence[float], side: float) -> list[float]:
-        signed_h = side * h
-        return [(w := 1 - (r := (time - anchor) / signed_h) * r * r) * w * w for time in times]
-
-    window, core = within(0.999 * h), within(0.001 * h)
-    weights = (
-        tricube(distinct[window.start : core.start], side=-1)
-        + [1.0] * (core.stop - core.start)
-        + tricube(distinct[core.stop : window.stop], side=+1)
-    )
-    return _Neighbourhood(anchor, window, weights)
-
-
 def _local_lines(
     distinct: Sequence[float],
     runs: Sequence[slice],
     values: Sequence[float],
     robustness: Sequence[float],
-    neighbourhoods: Sequence[_Neighbourhood],
+    neighbourhoods: Sequence[Neighbourhood],
 ) -> Curve:
     """Step 3: the weighted line at each anchor."""
     # Measured from the middle, in units of the time range, the sums below lose the fewest digits.
-    middle, time_range = (distinct[0] + distinct[-1]) / 2, distinct[-1] - distinct[0] or 1.0
+    middle, time_range = median(distinct), distinct[-1] - distinct[0] or 1.0
     level = median(values)
     u = [(time - middle) / time_range for time in distinct]
     weighted = [weight * (value - level) for weight, value in zip(robustness, values, strict=True)]
     r, ry = [sum(robustness[run]) for run in runs], [sum(weighted[run]) for run in runs]
     ru = list(map(mul, r, u))
     terms = (r, ru, list(map(mul, ru, u)), ry, list(map(mul, ry, u)))
+    running = RunningSums(u, r, ry, middle, time_range) if len(u) > _MANY_TIMES else None
 
-    def fitted(near: _Neighbourhood) -> float:
-        total, *sums = (dot(near.weights, term[near.window]) for term in terms)
+    def fitted(near: Neighbourhood) -> float:
+        total, *sums = (running and running.sums(near)) or direct_sums(near, terms)
         if total == 0:
             return values[runs[bisect_left(distinct, near.anchor)]][0]
         mean_u, mean_uu, mean_y, mean_uy = (weighted_sum / total for weighted_sum in sums)
@@ -116,10 +84,10 @@ def _local_lines(
     return Curve(tuple(near.anchor for near in neighbourhoods), tuple(map(fitted, neighbourhoods)))
 
 
-def _robustness_weights(errors: Sequence[float], magnitude: float) -> list[float] | None:
+def _robustness_weights(errors: Sequence[float], fitted: Sequence[float]) -> list[float] | None:
     """Step 4: bisquare weights from the absolute residuals, or None when the fit is exact."""
     s = 6 * median(errors)
-    rounding_noise = 64 * math.ulp(magnitude)
+    rounding_noise = max(64 * math.ulp(max(map(abs, fitted))), 1e-10 * (max(fitted) - min(fitted)))
     if s <= rounding_noise or s < 1e-7 * sum(errors) / len(errors):
         return None
     small, large = 0.001 * s, 0.999 * s

@@ -1,0 +1,76 @@
+"""The running sums behind lowess, against sums written out point by point (reading `lowess`)."""
+
+import math
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from refguide.stats.lowess import lowess
+from refguide.stats.tricube import Neighbourhood, RunningSums
+from spec_tests.definitions import smoothers
+from spec_tests.strategies import generators
+
+TIMES = {
+    "even": lambda rng: rng.uniform(0, 10),
+    "skewed": lambda rng: rng.lognormvariate(0, 2),
+    "clusters": lambda rng: rng.choice([0, 6, 12]) + rng.gauss(0, 0.02),
+    "spike": lambda rng: rng.gauss(0, 0.001) if rng.random() < 0.6 else rng.uniform(0, 5),
+}
+
+
+def weight(distance, h):
+    return (
+        0
+        if distance > 0.999 * h
+        else 1
+        if distance <= 0.001 * h
+        else (1 - (distance / h) ** 3) ** 3
+    )
+
+
+def running_and_plain(times, r, ry, anchor, h):
+    centre, unit = times[len(times) // 2], times[-1] - times[0]
+    u = [(time - centre) / unit for time in times]
+    w = [weight(abs(time - anchor), h) for time in times]
+    plain = [
+        math.fsum(w[k] * values[k] * u[k] ** power for k in range(len(u)))
+        for values, power in ((r, 0), (r, 1), (r, 2), (ry, 0), (ry, 1))
+    ]
+    return RunningSums(u, r, ry, centre, unit).sums(Neighbourhood(times, anchor, h)), plain
+
+
+@given(generators, st.sampled_from(list(TIMES)), st.sampled_from([1e-6, 0.01, 0.1, 0.4, 1]))
+def test_running_sums_are_right_or_are_withheld(rng, kind, reach):
+    times = sorted({TIMES[kind](rng) for _ in range(60)})
+    r = [rng.choice([0, 1, rng.random()]) for _ in times]
+    ry = [robustness * rng.uniform(-1, 1) for robustness in r]
+    running, plain = running_and_plain(
+        times, r, ry, rng.choice(times), reach * (times[-1] - times[0])
+    )
+    assert running is None or running == approx(plain, rel=0, abs=1e-11 * plain[0])
+
+
+@pytest.mark.parametrize("anchor", [0, 700, 1500, 2999])
+def test_running_sums_serve_every_anchor_of_even_times_at_the_default_span(anchor):
+    times = list(range(3000))
+    h = max(1000, 2000 - anchor, anchor - 999)
+    running, plain = running_and_plain(times, [1] * 3000, list(map(math.sin, times)), anchor, h)
+    assert running == approx(plain, rel=0, abs=1e-13 * plain[0])
+
+
+def test_running_sums_are_withheld_where_nothing_has_weight():
+    r = [1] * 20 + [0] * 20
+    assert running_and_plain(range(40), r, r, anchor=30, h=8) == (None, [0] * 5)
+
+
+@settings(max_examples=settings().max_examples // 6)
+@given(st.integers(0, 999), st.sampled_from(list(TIMES)), st.sampled_from([0.1, 0.4, 2 / 3, 1]))
+def test_lowess_of_many_distinct_times_equals_the_definition(seed, kind, span):
+    rng = random.Random(seed)
+    x = [TIMES[kind](rng) for _ in range(320)]
+    y = [math.sin(time) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
+    ours, plain = lowess(x, y, span, 1), smoothers.lowess(x, y, span, 1)
+    assert list(map(ours, x)) == approx(list(map(plain, x)), rel=0, abs=1e-9)
