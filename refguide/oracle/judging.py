@@ -10,6 +10,7 @@ from refguide.oracle.schema import Json
 from refguide.oracle.vectors import Vector
 
 Status = Literal["passed", "failed", "unsupported", "not run"]
+FAULTS = ("crash", "hang", "rubbish")
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Verdict:
     @property
     def is_fault(self) -> bool:
         """Whether the program broke the protocol, and had to be stopped."""
-        return self.problem in ("crash", "hang", "rubbish")
+        return self.problem in FAULTS
 
 
 def judge(vector: Vector, ask: Ask) -> Verdict:

@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import get_args
 
 from refguide.oracle.explanation import explain
-from refguide.oracle.judging import Status, Verdict
+from refguide.oracle.judging import FAULTS, Status, Verdict
 from refguide.oracle.schema import VERSION, Json
 from refguide.oracle.validation import excerpt
 from refguide.present.formats import aligned, shown
@@ -99,7 +99,7 @@ def _details(failure: Json) -> Iterator[tuple[str, str]]:
         yield "stderr", line
     if explanation := failure["explanation"]:
         yield "explained", f"by reading {explanation['reading']}: {explanation['variant']}"
-    if failure["random"]:
+    if failure["random"] or failure["problem"] in FAULTS:
         return
     yield "catches", failure["catches"]
     basis = "the paper" if failure["required_by"] == "paper" else "a choice of refguide"

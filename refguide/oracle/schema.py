@@ -24,6 +24,7 @@ MAX_POINTS = 10_000
 MAX_INTERVALS = 20
 MAX_ITERATIONS = 20
 MAX_FOLDS_TIMES_CASES = 20_000
+MAX_POINTS_IN_TREE = 1_000_000
 _EXACT = 2**53 - 1  # the whole numbers that every JSON reader keeps exact
 
 

@@ -17,7 +17,7 @@ from refguide.data.sample import (
 )
 from refguide.data.schema import Schema
 from refguide.errors import RefguideError
-from refguide.oracle.schema import MAX_CATEGORIES, MAX_POINTS, Json
+from refguide.oracle.schema import MAX_CATEGORIES, MAX_POINTS, MAX_POINTS_IN_TREE, Json
 from refguide.stats.curve import Curve
 from refguide.tree.node import Node
 from refguide.tree.split import Split
@@ -135,6 +135,10 @@ def written_tree(root: Node, sample: Sample) -> Json:
     times = [
         sorted({time for visits in one.observations for time, _ in visits}) for one in sample.series
     ]
+    if len(list(root.walk())) * sum(map(len, times)) > MAX_POINTS_IN_TREE:
+        raise RefguideError(
+            f"the tree's curves would have over {MAX_POINTS_IN_TREE} points; raise min_leaf"
+        )
 
     def written(node: Node) -> Json:
         curves = [
