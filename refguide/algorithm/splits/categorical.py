@@ -1,5 +1,6 @@
 """Splits on one categorical predictor: procedure A.1 of Loh (2009), with patterns as classes."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from refguide.algorithm.grouping import Groups, category_groups
@@ -42,10 +43,15 @@ def procedure_a1(groups: Groups, patterns: Patterns) -> tuple[Procedure, Candida
         merged = sorted(set(majorities))
         bins = [merged.index(majority) for majority in majorities]
         return "A.1 merged by majority class", category_candidates(groups, Subsets(), bins)
-    scores = first_axis(table)
-    # Rounded, so that categories with one profile keep their order.
-    order = Prefixes(sorted(range(k), key=lambda category: round(scores[category], 9)))
+    order = _ordered_by_score(first_axis(table))
     return "A.1 discriminant order", category_candidates(groups, order)
+
+
+def _ordered_by_score(scores: Sequence[float]) -> Prefixes:
+    """Categories whose scores differ only by rounding share a rank, and so keep their order."""
+    ascending = sorted(scores)
+    ranks = [bisect_left(ascending, score - 1e-8) for score in scores]
+    return Prefixes(sorted(range(len(ranks)), key=ranks.__getitem__))
 
 
 def majority_class(classes: Totals) -> int:
