@@ -42,9 +42,16 @@ def node_rules(tree: FittedTree, most: int | None = None) -> dict[int, str]:
     `most` limits the number of categories that a condition names.
     """
     rules = {1: f"all {case_word(tree)}s"}
+    never_missing: dict[int, set[str]] = {1: set()}  # a split above sent those cases elsewhere
     for node in tree.root.walk():
         if node.search and node.children:
-            rules[2 * node.id], rules[2 * node.id + 1] = rule_texts(node.search, tree.schema, most)
+            split, known = node.search.split, never_missing[node.id]
+            texts = rule_texts(node.search, tree.schema, most)
+            for child, text in zip(node.children, texts, strict=True):
+                needless = split.threshold is not None and split.variable in known
+                rules[child.id] = text.removesuffix(" or missing") if needless else text
+                takes_missing = split.goes_left(None) == (child is node.left)
+                never_missing[child.id] = known if takes_missing else known | {split.variable}
     return rules
 
 

@@ -47,6 +47,14 @@ def test_a_predictor_of_dates_is_not_mixed_with_numbers():
         model.predict({"day": [45292]})
 
 
+def test_a_rule_speaks_of_missing_values_only_where_they_can_arrive():
+    data = {"x": [None, None, 1, 2, 3, 4], "y": [50, 50, 0, 0, 1, 1]}
+    text = str(refguide.fit(data, ["y"], options=Options(min_leaf=2, prune=False)))
+    assert "x is not missing" in text
+    assert "x <= 2.5  " in text
+    assert "or missing" not in text
+
+
 def test_subtree_reaches_larger_and_smaller_trees(concrete_model):
     for step in concrete_model.pruning:
         assert len(concrete_model.subtree(leaves=1).subtree(step.leaves).leaves()) == step.leaves
