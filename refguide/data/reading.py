@@ -6,21 +6,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from refguide.data import spelling, workbook
 from refguide.data.cells import MISSING_MARKERS, clean_text
 from refguide.data.column import Column, Kind, Origin
 from refguide.data.datasets import DATA_SETS, fixture_path
 from refguide.data.dates import DATE_ORDERS
-from refguide.data.decoding import decode, read_bytes
-from refguide.data.delimited import split_table
-from refguide.data.description import (
+from refguide.data.formats import spelling, workbook
+from refguide.data.formats.decoding import decode, read_bytes
+from refguide.data.formats.delimited import split_table
+from refguide.data.formats.description import (
     Description,
     described_body,
     find_data_file,
     looks_like_description,
     parse_description,
 )
-from refguide.data.grid import Grid, find_body
+from refguide.data.formats.grid import Grid, find_body
 from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.files import FilePath

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from refguide import RefguideError, read_table
-from refguide.data import workbook
 from refguide.data.datasets import fixture_path
+from refguide.data.formats import workbook
 
 SAMPLE = fixture_path("files/workbook.xlsx")
 SHEET = "xl/worksheets/sheet1.xml"

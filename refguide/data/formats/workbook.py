@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from refguide.data.cells import plain_cell
-from refguide.data.decoding import check_size
-from refguide.data.grid import Grid
+from refguide.data.formats.decoding import check_size
+from refguide.data.formats.grid import Grid
 from refguide.errors import RefguideError, import_extra, suggestion
 
 SIGNATURE = b"PK\x03\x04"

@@ -7,8 +7,8 @@ from pathlib import Path, PureWindowsPath
 
 from refguide.data.cells import clean_text
 from refguide.data.column import Kind
-from refguide.data.delimited import split_freely
-from refguide.data.grid import Body
+from refguide.data.formats.delimited import split_freely
+from refguide.data.formats.grid import Body
 from refguide.data.roles import Roles
 from refguide.data.table import check_names
 from refguide.errors import RefguideError
