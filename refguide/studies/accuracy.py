@@ -17,9 +17,10 @@ from refguide.studies.verdicts import MEAN_RULE, average, mean_verdict
 _CASES = 100
 _CELLS = [(design, scenario) for design in DESIGNS for scenario in SCENARIOS]
 
+_CORRECTED = "multivariate GUIDE, bonferroni=predictors"
 _METHODS = {
     "multivariate GUIDE": Method(),
-    "multivariate GUIDE, bonferroni=predictors": Method(Options(bonferroni="predictors")),
+    _CORRECTED: Method(Options(bonferroni="predictors")),
     "univariate GUIDE": Method(tree_per_response=True),
     "baseline": Method(BASELINE_OPTIONS, baseline=True),
 }
@@ -56,17 +57,25 @@ def accuracy_trial(trial: Trial, design: str, scenario: int, method: Method) -> 
 
 
 def table_4(runner: Runner, trials: int) -> Report:
+    return _compare(runner, trials, list(_TABLE_4))
+
+
+def table_4_corrected(runner: Runner, trials: int) -> Report:
+    return _compare(runner, trials, [_CORRECTED])
+
+
+def _compare(runner: Runner, trials: int, methods: Sequence[str]) -> Report:
     """Every method meets the same data sets."""
     records = runner.run(
         {
             (name, design, scenario): Experiment(
-                f"{design} {scenario}", trials, accuracy_trial, (design, scenario, method)
+                f"{design} {scenario}", trials, accuracy_trial, (design, scenario, _METHODS[name])
             )
-            for name, method in _METHODS.items()
+            for name in methods
             for design, scenario in _CELLS
         }
     )
-    sections = [_table_4_section(name, records) for name in _METHODS]
+    sections = [_table_4_section(name, records) for name in methods]
     return Report([*sections, [MEAN_RULE]])
 
 

@@ -1,5 +1,6 @@
 """Selection bias: Figures 5 and 6, and the same experiment on longitudinal data."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 from statistics import correlation
@@ -57,7 +58,7 @@ def figure_6(runner: Runner, trials: int) -> Report:
         _binomial(results[design]["baseline"].of_predictor["FineAggr"], trials)
         for design in (_PERMUTED, _MISSING)
     )
-    drop = before.value - after.value > STANDARD_ERRORS * (before.se**2 + after.se**2) ** 0.5
+    drop = before.value - after.value > STANDARD_ERRORS * math.hypot(before.se, after.se)
     claims = [
         _within("GUIDE within 3 se, none missing", results[_PERMUTED]["defaults"], 3),
         _within("GUIDE within 3 se, 80% missing", results[_MISSING]["defaults"], 3),
@@ -111,12 +112,17 @@ def _shares_table(design: str, by_method: Mapping[str, Shares], trials: int) -> 
             for name in columns[0].of_predictor
         ),
         ["standard error", *(f"{shares.se:.4f}" for shares in columns)],
-        ["largest deviation, in se", *(f"{shares.largest_deviation:.1f}" for shares in columns)],
-        ["p, test of equal shares", *(p_text(shares.log_p) for shares in columns)],
+        ["largest deviation, in se", *(f"{shares.largest_deviation:.2f}" for shares in columns)],
+        ["p, test of equal shares", *(_p_cell(shares.log_p) for shares in columns)],
         ["verdict", *map(_verdict, columns)],
     ]
     title = f"Share of {trials} root selections, {design}; uniform is {columns[0].uniform:.3f}"
     return table(title, ["predictor", *by_method], rows)
+
+
+def _p_cell(log_p: float) -> str:
+    """So far out in the tail, the digits of an approximate test mean nothing."""
+    return p_text(log_p) if log_p > math.log(1e-6) else "< 1e-6"
 
 
 def _verdict(shares: Shares) -> str:

@@ -46,6 +46,9 @@ STUDIES = {
     "table-2": _calculation("linear regressions for concrete", regressions.table_2, _COMPARE),
     "table-3": _calculation("the test at the concrete root", contingency_tables.table_3),
     "table-4": Study("prediction error of three tree methods", accuracy.table_4, 1000),
+    "table-4-predictors": Study(
+        "the same, with bonferroni=predictors", accuracy.table_4_corrected, 1000
+    ),
     "table-5": _calculation("GEE for children's behaviour", regressions.table_5, _COMPARE, _DATA),
     "table-6": _calculation("mixed-effect model for wages", regressions.table_6, _COMPARE),
     "table-7": Study("GUIDE against LME and GEE", table_7, 200, (f"{_COMPARE}, in part",)),

@@ -134,4 +134,4 @@ def _claim_cells(sizes: Sequence[int], chosen: Counter[int]) -> list[str]:
     times, trials = sum(chosen[size] for size in sizes), chosen.total()
     se = math.sqrt(times * (trials - times) / trials)
     verdict = "reproduced" if times else "in the sequence only" if sizes else "not reproduced"
-    return [listed(list(map(str, sizes)), 4) or "none", f"{times}/{trials}", f"{se:.1f}", verdict]
+    return [listed(list(map(str, sizes)), 6) or "none", f"{times}/{trials}", f"{se:.1f}", verdict]
