@@ -68,7 +68,9 @@ def categorical(fewest=2, most=5, missing=missing_shares):
     return st.tuples(names, missing)
 
 
-any_predictors = st.lists(numeric() | categorical(), min_size=1, max_size=3)
+any_predictors = st.sampled_from([2, 3, 1]).flatmap(
+    lambda count: st.tuples(*[numeric() | categorical()] * count)
+)
 
 
 def _predictors(rng, kinds, n):

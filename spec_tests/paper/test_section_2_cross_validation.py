@@ -61,6 +61,11 @@ def test_the_smallest_tree_within_se_rule_standard_errors_is_chosen(errors, se_r
     assert choose_subtree(sequence, se_rule) == position
 
 
+def test_equal_losses_have_a_standard_error_of_zero():
+    (root,) = grown({"x": [1, 1], "y": [0, 3]}, prune=True).pruning
+    assert (root.cv_error, root.cv_se) == (9, 0)
+
+
 def test_a_standard_error_of_zero_allows_nothing_more():
     sequence = [PruningStep(0, 2, 0, (), 0.0, 0.0), PruningStep(1, 1, 0, (), 0.5, 0.1)]
     assert choose_subtree(sequence, se_rule=1) == 0
@@ -85,8 +90,10 @@ def test_without_pruning_nothing_is_cross_validated():
 
 
 def test_folds_run_on_an_executor_give_the_same_fit():
-    with ThreadPoolExecutor(2) as executor:
+    workers = []
+    with ThreadPoolExecutor(1, initializer=workers.append, initargs=["started"]) as executor:
         model = refguide.fit(STEP, "y", options=THREE_FOLDS, executor=executor)
+    assert workers == ["started"]
     assert model == refguide.fit(STEP, "y", options=THREE_FOLDS)
 
 

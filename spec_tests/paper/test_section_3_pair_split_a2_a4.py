@@ -22,6 +22,7 @@ def lower_values(values, n_training, min_leaf):
 def test_equation_2_4_by_hand():
     """Reading `pair-cuts`. With n = 30 and m0 = 5, cut j lies at 5 + floor(20 j / (q + 1))."""
     x = list(range(1, 31))
+    assert lower_values(x, 1000, 5) == lower_values(x, 301, 5)
     assert lower_values(x, 1000, 5) == [7, 9, 11, 13, 15, 17, 19, 21, 23]  # q is at least 9
     assert lower_values(x, 300, 5) == [6, 8, 10, 12, 14, 15, 17, 19, 21, 23]  # q = f n = 10
     assert lower_values(x, 30, 5) == list(range(5, 25))  # q is at most n - 2 m0 + 1
@@ -66,14 +67,25 @@ def test_a3_splits_on_the_categories_when_no_cut_is_admissible():
 
 
 @pytest.mark.parametrize(
-    ("k1", "k2", "d", "candidates"),
-    [(5, 6, 2, 15 + 5), (2, 11, 1, 1 + 1023), (2, 12, 1, 1 + 11)],
+    ("k1", "k2", "j", "candidates"),
+    [(5, 6, 3, 15 + 5), (2, 11, 2, 1 + 1023), (2, 12, 2, 1 + 11)],
 )
-def test_a4_tries_every_subset_up_to_5_categories_or_11_with_two_classes(k1, k2, d, candidates):
+def test_a4_tries_every_subset_up_to_5_categories_or_11_with_two_classes(k1, k2, j, candidates):
     rng, n = random.Random(0), 24
     xs = {f"x{k}": rng.sample([f"c{case % k:02}" for case in range(n)], n) for k in (k1, k2)}
-    responses = {f"y{digit}": [case >> digit & 1 for case in range(n)] for digit in range(d)}
+    responses = {f"y{label}": [int(case % j == label) for case in range(n)] for label in range(j)}
     assert root_search(Sample(xs, responses), Options(min_leaf=1)).candidates == candidates
+
+
+@pytest.mark.parametrize(("k", "explained"), [(11, True), (12, False)])
+def test_a4_tries_every_subset_at_the_second_level_too_up_to_11_categories(k, explained):
+    """In each child all cases have one sign, so no order by class parts odd v from even v."""
+    cases = [(u, v) for u in (0, 1) for v in range(k)]
+    xs = {"u": ["ab"[u] for u, _ in cases], "v": [f"c{v:02}" for _, v in cases]}
+    sample = Sample(xs, {"y": [10 * u + v % 2 for u, v in cases]})
+    found = root_search(sample, Options(min_leaf=1, set_criterion="squared_error"))
+    assert found.split.variable == "u"
+    assert (found.gain == close(found.impurity)) is explained
 
 
 @fewer(2)

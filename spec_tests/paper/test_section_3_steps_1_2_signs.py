@@ -1,5 +1,7 @@
 """Algorithm 3.1, steps 1 and 2: node means, and the signs of the residuals about them."""
 
+import math
+
 from hypothesis import given
 
 from refguide import Options
@@ -52,6 +54,11 @@ def test_normalizing_divides_by_the_whole_samples_deviation_and_keeps_the_users_
     assert [node.impurity for node in model.root.walk()] == close([3, 6 / 104, 6 / 104])
     assert model.predict({"x": [1, 4]}) == [(1, 7), (11, 7)]
     assert grown(columns, ["a", "b"]).scales == (1, 1)
+
+
+def test_normalizing_does_not_magnify_the_rounding_errors_in_a_constant():
+    """Readings `normalize` and `ties`."""
+    assert grown({"x": [1, 2], "y": [1, 1 + 4 * math.ulp(1)]}, normalize=True).scales == (1,)
 
 
 @given(samples(), options())

@@ -51,6 +51,14 @@ def test_steps_5_and_6_select_a_pair_that_has_no_main_effect():
     assert selection.winner.table == ((4, 0), (0, 4), (0, 4), (4, 0))
 
 
+@pytest.mark.parametrize("p_value", ["pearson", "moments"])
+def test_step_5_runs_with_two_predictors_and_the_chosen_p_value(p_value):
+    """Reading `p-value`."""
+    winner = selection_of(exclusive_or(copies=2) | {"w": [0] * 16}, p_value=p_value).winner
+    assert winner.variables == ("u", "v")
+    assert winner.log_p == independence_test(winner.table, p_value).log_p
+
+
 def test_step_7_falls_back_on_the_main_effects():
     """The pair has p = 0.046, which is not below 0.05/6."""
     selection = selection_of(exclusive_or(copies=1))
@@ -93,6 +101,14 @@ def test_the_earlier_test_wins_when_p_values_differ_by_rounding_alone():
     """Reading `ties`."""
     tests = [TableTest((), statistic, 2, "pearson") for statistic in (3, 20 - 1e-12, 20)]
     assert most_significant(tests) is tests[1]
+
+
+def test_a_test_that_cannot_win_is_not_asked_for_its_p_value():
+    class WithoutP(TableTest):
+        log_p = None
+
+    tests = [WithoutP((), 1.0, 2, "pearson"), *(TableTest((), s, 2, "pearson") for s in (5.0, 9.0))]
+    assert most_significant(tests) is tests[2]
 
 
 @given(generators, st.integers(1, 8), st.sampled_from(["pearson", "moments"]))

@@ -49,6 +49,12 @@ def test_step_2_as_the_caption_of_figure_9_has_it():
     assert patterns_of(fit) == ["+-+", "-+-", "---", "---", "---"]
 
 
+def test_step_2_rounding_does_not_lift_a_subject_above_a_curve_through_it():
+    """Reading `ties`."""
+    fit = root_fit(panel_of([[(t, 0.7 + 0.1 * t)] for t in range(12)]), Options())
+    assert (fit.patterns.labels, fit.residuals.impurity) == (("---",), 0)
+
+
 def test_the_time_range_is_cut_into_equal_intervals():
     """Reading `intervals`."""
     model = unpruned([[(2, 0), (3, 1)], [(10, 5)]], intervals=4)

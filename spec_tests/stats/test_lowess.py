@@ -12,7 +12,7 @@ from refguide import RefguideError
 from refguide.stats.lowess import lowess
 from spec_tests.conftest import FIXTURES
 from spec_tests.definitions import smoothers
-from spec_tests.strategies import generators
+from spec_tests.strategies import fewer, generators
 
 FROM_R = json.loads((FIXTURES / "lowess" / "reference.json").read_text())["cases"]
 KINDS = sorted({case["id"].partition("-span-")[0] for case in FROM_R})
@@ -46,10 +46,27 @@ def test_merging_tied_times_equals_the_definition_point_by_point(rng, n, grid, s
     assert list(map(ours, x)) == approx(list(map(plain, x)), abs=1e-8)
 
 
+@fewer(8)
+@given(generators, st.sampled_from([2 / 3, 0.02, 0.2]), st.sampled_from([1, 4]))
+def test_hundreds_of_distinct_times_equal_the_definition(rng, span, skew):
+    """With so many, the local lines come from running sums where those are accurate enough."""
+    x = [100 + 50 * rng.random() ** skew for _ in range(310)] + [100, 100]
+    y = [math.sin(time / 5) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
+    ours, plain = lowess(x, y, span, iterations=1), smoothers.lowess(x, y, span, iterations=1)
+    assert ours.values == approx(list(map(plain, ours.times)), rel=0, abs=1e-9)
+
+
 def test_an_exact_fit_takes_no_robustness_weights_from_its_rounding_errors():
     """Reading `ties`. With five points, each local line runs through just two of them."""
     x, y = [53, 54, 81, 92, 96], [3.8, 2.8, -1.5, 0.3, -3.4]
     assert lowess(x, y).values == approx(y)
+
+
+@pytest.mark.parametrize(("unit", "level"), [(6e-6, 6e-6), (7e-6, 0)])
+def test_robustness_stops_when_the_median_residual_is_negligible_beside_the_mean(unit, level):
+    """The mean is one unit, s is six, and 1e-7 of the mean absolute residual is 4e-5."""
+    y = [-1400, 1400, 0, 0, 0, 0, 7 * unit]
+    assert lowess([0] * 7, y, iterations=1).values == approx([level], abs=1e-6)
 
 
 def test_anchors_skip_the_times_within_a_hundredth_of_the_range():
