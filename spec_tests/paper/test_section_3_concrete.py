@@ -108,7 +108,8 @@ def test_the_printed_levels_split_node_2_on_cement(concrete_tree):
 def test_squared_error_on_pairs_does_not_give_figure_4(concrete_tree):
     """Reading `set-criterion`."""
     model = concrete_tree(normalize=True, bonferroni="predictors", set_criterion="squared_error")
-    assert any(outline(model).get(id) != FIGURE_4[id] for id in (2, 3))
+    assert model.node(3).search.procedure == "A.2"
+    assert outline(model)[3] != FIGURE_4[3]
 
 
 def test_without_interactions_the_tree_is_that_of_the_guide_19_manual(concrete_tree):

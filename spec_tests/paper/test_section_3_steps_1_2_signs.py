@@ -34,6 +34,13 @@ def test_step_2_rounding_does_not_lift_a_value_above_the_mean():
     assert patterns_of(fit) == ["-", "-", "+"]
 
 
+def test_step_2_values_four_ulps_from_the_mean_still_tie_with_it():
+    """Reading `ties`."""
+    fit = fitted({"y": [1, 1 + 8 * math.ulp(1)]})
+    assert (patterns_of(fit), fit.residuals.impurity) == (["-", "-"], 0)
+    assert patterns_of(fitted({"y": [1, 1 + 10 * math.ulp(1)]})) == ["-", "+"]
+
+
 def test_step_2_a_missing_response_takes_the_chosen_sign():
     """Reading `missing-response`."""
     responses = {"a": [1, 5, 1], "b": [None, 0, 2]}

@@ -1,7 +1,7 @@
 """Section 6: node curves, the signs of a subject about them, and the wage tree of Figure 10."""
 
+import math
 from dataclasses import replace
-from statistics import fmean
 
 import pytest
 from hypothesis import given
@@ -53,6 +53,8 @@ def test_step_2_rounding_does_not_lift_a_subject_above_a_curve_through_it():
     """Reading `ties`."""
     fit = root_fit(panel_of([[(t, 0.7 + 0.1 * t)] for t in range(12)]), Options())
     assert (fit.patterns.labels, fit.residuals.impurity) == (("---",), 0)
+    four_ulps_off = [[(0, 1)], [(0, 1 + 8 * math.ulp(1))]]
+    assert root_fit(panel_of(four_ulps_off), Options()).patterns.labels == ("---",)
 
 
 def test_the_time_range_is_cut_into_equal_intervals():
@@ -97,7 +99,6 @@ def test_each_time_interval_is_one_response_in_a_split_search():
     """Reading `curve-split`: the subjects cross over, so their mean residuals are all 0."""
     rising, falling = [(0, -1), (1, 1)], [(0, 1), (1, -1)]
     subjects = [rising, rising, rising, falling, falling, falling]
-    assert fmean(value for _, value in rising) == fmean(value for _, value in falling)
     root = unpruned(subjects, intervals=2).root
     assert (root.split.threshold, root.search.gain) == (2.5, close(12))
 

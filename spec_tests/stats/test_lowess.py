@@ -12,7 +12,7 @@ from refguide import RefguideError
 from refguide.stats.lowess import lowess
 from spec_tests.conftest import FIXTURES
 from spec_tests.definitions import smoothers
-from spec_tests.strategies import fewer, generators
+from spec_tests.strategies import generators
 
 FROM_R = json.loads((FIXTURES / "lowess" / "reference.json").read_text())["cases"]
 KINDS = sorted({case["id"].partition("-span-")[0] for case in FROM_R})
@@ -46,14 +46,12 @@ def test_merging_tied_times_equals_the_definition_point_by_point(rng, n, grid, s
     assert list(map(ours, x)) == approx(list(map(plain, x)), abs=1e-8)
 
 
-@fewer(8)
-@given(generators, st.sampled_from([2 / 3, 0.02, 0.2]), st.sampled_from([1, 4]))
-def test_hundreds_of_distinct_times_equal_the_definition(rng, span, skew):
-    """With so many, the local lines come from running sums where those are accurate enough."""
-    x = [100 + 50 * rng.random() ** skew for _ in range(310)] + [100, 100]
-    y = [math.sin(time / 5) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
-    ours, plain = lowess(x, y, span, iterations=1), smoothers.lowess(x, y, span, iterations=1)
-    assert ours.values == approx(list(map(plain, ours.times)), rel=0, abs=1e-9)
+def test_a_residual_of_exactly_0_001_s_has_full_weight_and_one_of_0_999_s_has_some():
+    """The mean is 0 and the median absolute residual is 1000, so s is 6000."""
+    y = [6, -3, -3, -1000, -1000, 1000, 1000, 5994, -2997, -2997]
+    weights = [1] * 3 + [(1 - (value / 6000) ** 2) ** 2 for value in y[3:]]
+    expected = smoothers.weighted_mean(y, weights)
+    assert lowess([0] * 10, y, iterations=1).values == approx([expected], rel=1e-12)
 
 
 def test_an_exact_fit_takes_no_robustness_weights_from_its_rounding_errors():

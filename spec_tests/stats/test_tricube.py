@@ -4,14 +4,14 @@ import math
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 from refguide.stats.lowess import lowess
 from refguide.stats.tricube import Neighbourhood, RunningSums
 from spec_tests.definitions import smoothers
-from spec_tests.strategies import generators
+from spec_tests.strategies import fewer, generators
 
 TIMES = {
     "even": lambda rng: rng.uniform(0, 10),
@@ -21,20 +21,10 @@ TIMES = {
 }
 
 
-def weight(distance, h):
-    return (
-        0
-        if distance > 0.999 * h
-        else 1
-        if distance <= 0.001 * h
-        else (1 - (distance / h) ** 3) ** 3
-    )
-
-
 def running_and_plain(times, r, ry, anchor, h):
     centre, unit = times[len(times) // 2], times[-1] - times[0]
     u = [(time - centre) / unit for time in times]
-    w = [weight(abs(time - anchor), h) for time in times]
+    w = [smoothers.tapered(abs(time - anchor), h, power=3) for time in times]
     plain = [
         math.fsum(w[k] * values[k] * u[k] ** power for k in range(len(u)))
         for values, power in ((r, 0), (r, 1), (r, 2), (ry, 0), (ry, 1))
@@ -66,7 +56,7 @@ def test_running_sums_are_withheld_where_nothing_has_weight():
     assert running_and_plain(range(40), r, r, anchor=30, h=8) == (None, [0] * 5)
 
 
-@settings(max_examples=settings().max_examples // 6)
+@fewer(6)
 @given(st.integers(0, 999), st.sampled_from(list(TIMES)), st.sampled_from([0.1, 0.4, 2 / 3, 1]))
 def test_lowess_of_many_distinct_times_equals_the_definition(seed, kind, span):
     rng = random.Random(seed)
