@@ -78,8 +78,9 @@ def test_a_held_out_value_on_a_threshold_goes_left_in_any_unit(unit):
     assert grown(columns, prune=True).pruning[0].cv_error == close(36 / 6)
 
 
-def test_a_held_out_value_does_not_tie_across_a_gap_of_one_float():
-    columns = {"x": [1.0, math.nextafter(1, 2)] * 2, "y": [0, 6] * 2}
+@pytest.mark.parametrize("ulps", [1, 8])
+def test_a_held_out_value_that_was_trained_to_go_right_never_ties_with_the_threshold(ulps):
+    columns = {"x": [1.0, 1 + ulps * math.ulp(1)] * 2, "y": [0, 6] * 2}
     assert grown(columns, prune=True).pruning[0].cv_error == 0
 
 

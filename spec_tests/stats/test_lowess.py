@@ -85,6 +85,12 @@ def test_large_offsets_in_time_and_value_cost_no_accuracy():
     assert [value - 1e9 for value in shifted.values] == approx(expected, abs=math.ulp(1e9))
 
 
+def test_a_large_offset_does_not_make_real_residuals_count_as_rounding():
+    """The mean is 4 units, so s is 24 and the outlier's residual of 28 has no weight."""
+    y = [2**30 + units / 1024 for units in [0] * 7 + [32]]
+    assert lowess([0] * 8, y, iterations=1).values == (2**30,)
+
+
 @pytest.mark.parametrize("span", [0, -1, math.inf, math.nan])
 def test_refuses_a_span_that_is_not_above_zero(span):
     with pytest.raises(RefguideError, match="span must be above 0"):

@@ -56,6 +56,23 @@ def test_running_sums_are_withheld_where_nothing_has_weight():
     assert running_and_plain(range(40), r, r, anchor=30, h=8) == (None, [0] * 5)
 
 
+def test_running_sums_are_withheld_where_the_spread_of_the_times_would_cancel():
+    """Only two times have weight, a millionth of the range apart and far from the centre."""
+    times, r = [*range(40), 39.00004], [0] * 39 + [1, 1]
+    assert running_and_plain(times, r, r, anchor=39, h=20)[0] is None
+
+
+def test_running_sums_serve_however_small_the_robustness_weights_are():
+    running, plain = running_and_plain(range(40), [1e-9] * 40, [2e-9] * 40, anchor=10, h=16)
+    assert running == approx(plain, rel=1e-11, abs=0)
+
+
+def test_far_times_do_not_swamp_the_sums_near_the_centre():
+    times = [-2000, *range(40), 2000]
+    running, plain = running_and_plain(times, [1] * 42, [2] * 42, anchor=15, h=16)
+    assert running == approx(plain, rel=1e-11, abs=0)
+
+
 @fewer(6)
 @given(st.integers(0, 999), st.sampled_from(list(TIMES)), st.sampled_from([0.1, 0.4, 2 / 3, 1]))
 def test_lowess_of_many_distinct_times_equals_the_definition(seed, kind, span):
