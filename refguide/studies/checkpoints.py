@@ -30,7 +30,7 @@ class Checkpoints:
     def __init__(self, folder: Path, say: Callable[[str], None] = lambda note: None) -> None:
         self.folder = folder
         self._say = say
-        self._files: set[Path] = set()
+        self._disposable: set[Path] = set()
         self._said: set[str] = set()
 
     def check_folder(self) -> None:
@@ -43,23 +43,20 @@ class Checkpoints:
                 f"cannot keep checkpoints in {self.folder} ({error.strerror}); name another folder"
             ) from None
 
-    def load(self, identity: str) -> dict[int, Record]:
-        path = self._path(identity)
-        try:
-            lines = path.read_bytes().splitlines()
-        except OSError:
-            return {}
-        records: dict[int, Record] = {}
-        for checksum, _, content in (line.partition(b" ") for line in lines):
-            if checksum == _checksum(path, content):
-                records.update(json.loads(content))
-        if records:
+    def load(self, identity: str, count: int) -> dict[int, Record]:
+        """Those of the first `count` trials that are saved."""
+        path = _path(self.folder, identity)
+        saved = _read(path)
+        wanted = {number: record for number, record in saved.items() if number < count}
+        if len(wanted) == len(saved):  # else a longer run was interrupted, and still needs them
+            self._disposable.add(path)
+        if wanted:
             self._say_once(f"resuming from the trials saved in {self.folder}")
-        return records
+        return wanted
 
     def add(self, identity: str, records: Mapping[int, Record]) -> None:
         """A disk that refuses must not cost the user the run."""
-        path, content = self._path(identity), json.dumps(list(records.items())).encode()
+        path, content = _path(self.folder, identity), json.dumps(list(records.items())).encode()
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             with path.open("ab") as file:  # the line break comes first, to end a torn line
@@ -71,22 +68,31 @@ class Checkpoints:
 
     def discard(self) -> None:
         """Remove this run's files, and the folder if that empties it."""
-        for path in self._files:
+        for path in self._disposable:
             with suppress(OSError):
                 path.unlink()
         with suppress(OSError):
             self.folder.rmdir()
 
-    def _path(self, identity: str) -> Path:
-        digest = hashlib.sha256(f"{code_version()}:{identity}".encode()).hexdigest()
-        path = self.folder / f"{digest[:32]}.trials"
-        self._files.add(path)
-        return path
-
     def _say_once(self, note: str) -> None:
         if note not in self._said:
             self._said.add(note)
             self._say(note)
+
+
+def _path(folder: Path, identity: str) -> Path:
+    digest = hashlib.sha256(f"{code_version()}:{identity}".encode()).hexdigest()
+    return folder / f"{digest[:32]}.trials"
+
+
+def _read(path: Path) -> dict[int, Record]:
+    records: dict[int, Record] = {}
+    with suppress(OSError):
+        for line in path.read_bytes().splitlines():
+            checksum, _, content = line.partition(b" ")
+            if checksum == _checksum(path, content):
+                records.update(json.loads(content))
+    return records
 
 
 def _checksum(path: Path, content: bytes) -> bytes:

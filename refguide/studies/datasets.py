@@ -3,9 +3,11 @@
 import os
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from refguide.data.datasets import DATA_SETS, fixture_path
 from refguide.data.reading import read_table
+from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.studies.scenarios import Columns
 
@@ -21,6 +23,7 @@ _NOT_SHIPPED = {
         "id day stress illness married educ employ chlth mhlth race csex housize",
     ),
 }
+_LABELS = {"health": ("good", "fair or poor"), "single_parent": ("yes", "no")}
 
 
 @cache
@@ -39,4 +42,16 @@ def study_data(name: str) -> Columns:
             f"REFGUIDE_STUDY_DATA to a folder that holds {name}.csv (see fixtures/README.md)"
         )
     table = read_table(Path(folder) / f"{name}.csv")
-    return {column: table[table.column(column).name] for column in columns.split()}
+    return {column: _values(table, column) for column in columns.split()}
+
+
+def _values(table: Table, name: str) -> list[Any]:
+    """Data that is coded in another way would give wrong results without a sign."""
+    column = table.column(name)
+    if name not in _LABELS:
+        return list(column.numbers())
+    labels = list(column.labels())
+    if set(labels) != set(_LABELS[name]):
+        wanted = " and ".join(map(repr, _LABELS[name]))
+        raise RefguideError(f"{table.source}: column {name!r} must hold {wanted}, and nothing else")
+    return labels

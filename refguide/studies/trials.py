@@ -80,8 +80,9 @@ class Runner:
         return {key: [found[k] for k in sorted(found)] for key, found in records.items()}
 
     def _resumed(self, experiment: Experiment) -> dict[int, Record]:
-        saved = self.checkpoints.load(experiment.identity(self.seed)) if self.checkpoints else {}
-        return {k: record for k, record in saved.items() if k < experiment.count}
+        if self.checkpoints is None:
+            return {}
+        return self.checkpoints.load(experiment.identity(self.seed), experiment.count)
 
     def _performed(
         self, batches: Sequence[_Batch]

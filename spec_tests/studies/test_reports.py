@@ -174,6 +174,18 @@ def test_a_failed_plot_loses_no_trial(command, tmp_path, monkeypatch):
     assert (again, "resuming" in err, files_in(tmp_path)) == (out, True, [])
 
 
+def test_a_short_run_spares_the_trials_of_a_longer_one(command, tmp_path):
+    reproduce("longitudinal-bias", trials=3, checkpoints=tmp_path / "cache" / "refguide")
+    command("longitudinal-bias --trials 2")
+    assert files_in(tmp_path / "cache") == [".trials"]
+
+
+def test_study_data_in_another_coding_is_refused(command, tmp_path, monkeypatch):
+    (tmp_path / "ccs.csv").write_text("health,single_parent,parent,teacher\nGood,yes,0,1\n")
+    monkeypatch.setenv("REFGUIDE_STUDY_DATA", str(tmp_path))
+    assert "'health' must hold 'good'" in command("table-5")[2]
+
+
 def test_a_chosen_folder_keeps_its_trials(command, tmp_path):
     command("longitudinal-bias --trials 2 --checkpoints kept")
     assert files_in(tmp_path / "here" / "kept") == [".trials"]
