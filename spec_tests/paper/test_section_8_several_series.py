@@ -39,6 +39,12 @@ def test_each_series_is_normalized_by_its_own_deviation():
     assert (root.impurity, root.search.gain) == close((6, 6))
 
 
+def test_held_out_losses_are_normalized_too():
+    """Reading `cross-validation`: a is missed twice by 2, and b twice by 6; variances 4/3, 12."""
+    model = TWO_SERIES.fit(replace(SMALL, normalize=True, prune=True))
+    assert model.pruning[-1].cv_error == close(2 * 2**2 / (4 / 3) + 2 * 6**2 / 12)
+
+
 def test_a_series_with_no_value_in_a_node_keeps_the_parents_curve():
     """Reading `missing-response`."""
     panel = Panel(TWO_SERIES.predictors, TWO_SERIES.responses | {"b": [[(10, 5), (30, 7)], []]})

@@ -21,6 +21,7 @@ SMALL_TABLES = [
     ((2, 1), (0, 2)),
     ((3, 1), (1, 1)),
     ((1, 0, 2), (0, 2, 1)),
+    ((2, 0), (1, 0), (0, 1), (0, 1), (0, 1)),
     ((1, 0, 0), (0, 1, 1), (0, 1, 2)),
     ((1, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 2)),
 ]
@@ -50,6 +51,13 @@ def test_table_1():
 
 def test_cross_tabulation_counts_each_case_in_its_cell():
     assert cross_tabulate([0, 1, 1, 1], 2, [2, 0, 2, 0], 3) == [[0, 0, 1], [2, 0, 1]]
+
+
+def test_lines_of_unequal_length_are_refused_and_not_cut_short():
+    with pytest.raises(ValueError):
+        independence_test([(1, 2, 3), (4, 5)])
+    with pytest.raises(ValueError):
+        cross_tabulate([0, 1, 1], 2, [0, 1], 2)
 
 
 @given(tables.filter(np.any))
