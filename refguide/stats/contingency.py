@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
+from operator import mul, truediv
 
 from refguide.options import PValue
 from refguide.stats.chi_squared import log_survival
@@ -70,15 +71,20 @@ def degrees_of_freedom(table: Counts) -> int:
 
 
 def pearson_statistic(table: Counts) -> float:
-    """The sum of (O - E)^2 / E, with E = RC/N."""
+    """The sum of (O - E)^2 / E, with E = RC/N.
+
+    The sum of O^2 / E, less N, is the same and is quicker, but it cannot tell a small value from 0.
+    """
     row_totals, column_totals = margins(table)
     n = sum(row_totals)
+    rows = list(zip(table, row_totals, strict=True))
+    shares = [math.fsum(map(truediv, map(mul, row, row), column_totals)) / r for row, r in rows]
+    if (statistic := n * math.fsum(shares) - n) > 1e-4 * n:
+        return statistic
     return math.fsum(
-        [
-            (observed - (expected := r * c / n)) * (observed - expected) / expected
-            for row, r in zip(table, row_totals, strict=True)
-            for observed, c in zip(row, column_totals, strict=True)
-        ]
+        (observed - r * c / n) ** 2 / (r * c / n)
+        for row, r in rows
+        for observed, c in zip(row, column_totals, strict=True)
     )
 
 

@@ -66,7 +66,7 @@ class RunningSums:
         centre: float,
         unit: float,
     ) -> None:
-        self.u, self.centre, self.unit = u, centre, unit
+        self.centre, self.unit = centre, unit
         self.of_r = _running_power_sums(u, r, _DEGREE + 2)
         self.of_ry = _running_power_sums(u, ry, _DEGREE + 1)
 
@@ -75,12 +75,11 @@ class RunningSums:
         a, h = (near.anchor - self.centre) / self.unit, near.h / self.unit
         if h < 1e-3:
             return None
-        sums, before_cancelling = [0.0] * 5, 0.0
-        for part, weight in (
-            (near.left, _tricube_polynomial(a, -h)),
-            (near.core, [1.0] + [0.0] * _DEGREE),
-            (near.right, _tricube_polynomial(a, h)),
-        ):
+        in_core = (*self.of_r[:3], *self.of_ry[:2])  # where the weight is 1
+        sums = [line[near.core.stop] - line[near.core.start] for line in in_core]
+        before_cancelling = 0.0
+        for part, signed_h in ((near.left, -h), (near.right, h)):
+            weight = _tricube_polynomial(a, signed_h)
             r = [line[part.stop] - line[part.start] for line in self.of_r]
             ry = [line[part.stop] - line[part.start] for line in self.of_ry]
             for k, powers in enumerate((r[:-2], r[1:-1], r[2:], ry[:-1], ry[1:])):
@@ -100,11 +99,17 @@ def _running_power_sums(
     The sums run outwards from u = 0, so that the large powers of far times swamp no near ones.
     """
     zero = bisect_left(u, 0)
+    leftwards, u_leftwards = values[:zero][::-1], u[:zero][::-1]
+    rightwards, u_rightwards = values[zero:], u[zero:]
     lines = []
-    for _ in range(highest + 1):
-        leftwards = list(accumulate(reversed(values[:zero]), sub, initial=0.0))
-        lines.append([*reversed(leftwards), *accumulate(values[zero:])])
-        values = list(map(mul, values, u))
+    for power in range(highest + 1):
+        if power:
+            leftwards = list(map(mul, leftwards, u_leftwards))
+            rightwards = list(map(mul, rightwards, u_rightwards))
+        line = list(accumulate(leftwards, sub, initial=0.0))
+        line.reverse()
+        line += accumulate(rightwards)
+        lines.append(line)
     return lines
 
 

@@ -110,3 +110,21 @@ def test_moments_gives_p_of_one_when_the_margins_fix_the_statistic():
     one_case_per_row = ((1, 0), (1, 0), (0, 1), (0, 1), (0, 1))
     assert enumerated_moments(one_case_per_row)[1] == 0
     assert independence_test(one_case_per_row, "moments").p == 1
+
+
+@given(
+    st.lists(st.integers(1, 3000), min_size=2, max_size=4),
+    st.lists(st.integers(1, 3000), min_size=2, max_size=4),
+    st.sampled_from([0, 1, 100, 10_000, 1_000_000]),
+)
+def test_the_quick_formula_equals_the_exact_sum_even_near_independence(rows, columns, excess):
+    table = [[r * c for c in columns] for r in rows]
+    table[0][0] += excess
+    n = sum(map(sum, table))
+    exact = sum(
+        (observed - (expected := Fraction(sum(row) * sum(column), n))) ** 2 / expected
+        for row in table
+        for observed, column in zip(row, zip(*table, strict=True), strict=True)
+    )
+    floor = 1e-15 * excess  # the expected counts are rounded
+    assert independence_test(table).statistic == approx(exact, rel=1e-11, abs=floor)
