@@ -8,7 +8,7 @@ from refguide.options import CHOICES, Options
 
 _FLAGS: dict[str, tuple[type, str]] = {
     "bonferroni": (str, "what divides 0.05 in steps 4 and 6; we recommend predictors"),
-    "p_value": (str, "how a table's p-value is found; moments removes the remaining bias"),
+    "p_value": (str, "how a table's p-value is found; moments leaves the least bias"),
     "interactions": (bool, "test pairs of predictors when no main effect is significant"),
     "missing_response_sign": (int, "the sign of a missing response"),
     "normalize": (bool, "weigh the responses equally, whatever their units"),
