@@ -1,54 +1,16 @@
 """Time refguide beside R, and print the tables of docs/performance.md."""
 
 import csv
-import multiprocessing
 import os
 import platform
-import resource
-import shutil
-import subprocess
-import sys
 import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from refguide.data.datasets import fixture_path
 from spec_tests.benchmark import workloads
+from spec_tests.benchmark.measuring import measure, measure_r
 
-SECONDS_PER_WORKLOAD = 5
 TABLE_4_FITS = 12
-
-
-def _peak_megabytes():
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak / 1e3
-
-
-def _measure_here(prepare, arguments):
-    work = prepare(*arguments)
-    timings = []
-    while len(timings) < 2 or (sum(timings) < SECONDS_PER_WORKLOAD and len(timings) < 7):
-        start = time.perf_counter()
-        work()
-        timings.append(time.perf_counter() - start)
-    return min(timings), _peak_megabytes()
-
-
-def measure(prepare, *arguments):
-    """The least of two to seven timings, and the peak memory, in a fresh process."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measure_here, prepare, arguments).result()
-
-
-def measure_r(*arguments):
-    """As `measure`, or None without R and partykit."""
-    if not shutil.which("Rscript"):
-        return None
-    script = Path(__file__).with_name("rivals.R")
-    done = subprocess.run(["Rscript", script, *arguments], capture_output=True, text=True)
-    print(done.stderr, end="", file=sys.stderr)
-    return None if done.returncode else tuple(map(float, done.stdout.split()))
 
 
 def measure_ctree():
