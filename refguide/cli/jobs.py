@@ -2,6 +2,7 @@
 
 import argparse
 import signal
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -41,6 +42,8 @@ def worker_pool(jobs: int) -> Iterator[Executor | None]:
         yield pool
     except BaseException:
         workers = set(multiprocessing.active_children()) - others
+        if sys.version_info < (3, 12):  # else it can wait for ever to feed a stopped worker
+            pool._call_queue.cancel_join_thread()
         pool.shutdown(wait=False, cancel_futures=True)
         for worker in workers:
             worker.terminate()

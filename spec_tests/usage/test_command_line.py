@@ -177,7 +177,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_traceback(jobs):
     while b" 2/201" not in shown:
         shown += os.read(terminal, 1000)
     os.killpg(process.pid, signal.SIGINT)
-    assert process.wait() == 130
+    try:
+        assert process.wait(timeout=120) == 130
+    finally:
+        process.kill()
     shown += os.read(terminal, 100_000)
     os.close(terminal)
     assert b"interrupted" in shown
