@@ -1,8 +1,6 @@
 """The --jobs flag."""
 
 import argparse
-import signal
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -30,22 +28,13 @@ def worker_pool(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
+    from refguide.cli.workers import InterruptiblePool  # multiprocessing is slow to import
 
-    others = set(multiprocessing.active_children())
-    # Ctrl-C reaches every process. Only this one answers it, by stopping the workers.
-    pool = ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    pool = InterruptiblePool(jobs)
     try:
         yield pool
     except BaseException:
-        workers = set(multiprocessing.active_children()) - others
-        if sys.version_info < (3, 12):  # else it can wait for ever to feed a stopped worker
-            pool._call_queue.cancel_join_thread()
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in workers:
-            worker.terminate()
+        pool.interrupt()
         raise
-    pool.shutdown()
+    finally:
+        pool.shutdown(cancel_futures=True)
