@@ -73,7 +73,8 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
         options = Options(**{k: v for k, v in settings.items() if k in Options.__annotations__})
         columns = _columns(X, self)
         _validation.validate_data(self, X, y, skip_check_array=True)
-        names = list(getattr(self, "feature_names_in_", [f"x{k}" for k in range(len(columns))]))
+        self._frame_names = _own_names(X)
+        names = self._frame_names or [f"x{k}" for k in range(len(columns))]
         check_names(names, "X")
         targets = _targets(y)
         _validation.check_consistent_length(columns[0], targets)
@@ -116,6 +117,8 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
         _validation.check_is_fitted(self, "model_")
         if _is_frame(rows):  # wrong names explain more than any fault in the values
             _validation.validate_data(self, rows, reset=False, skip_check_array=True)
+            if self._frame_names and _own_names(rows) not in ([], self._frame_names):
+                raise RefguideError("X must have the columns that it had in fit, in the same order")
         columns = _columns(rows, self)
         if not _is_frame(rows):
             _validation.validate_data(self, rows, reset=False, skip_check_array=True)
@@ -125,6 +128,12 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
 
 def _is_frame(data: Any) -> bool:
     return hasattr(data, "columns") and hasattr(data, "dtypes") and 0 not in data.shape
+
+
+def _own_names(rows: Any) -> list[str]:
+    """Older releases of scikit-learn do not see the names in a recent polars frame."""
+    names = list(rows.columns) if _is_frame(rows) else []
+    return names if all(isinstance(name, str) for name in names) else []
 
 
 def _columns(rows: Any, estimator: GuideRegressor) -> list[Any]:

@@ -120,3 +120,10 @@ def test_the_hint_without_scikit_learn():
     script = "import sys, refguide; sys.modules['sklearn'] = None; refguide.sklearn"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert 'pip install ".[sklearn]"' in run.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_columns_in_another_order_are_refused(frame):
+    estimator = GuideRegressor().fit(frame({"a": [1, 2], "b": [3, 4]}), [0, 1])
+    with pytest.raises(ValueError, match="same order"):
+        estimator.predict(frame({"b": [3], "a": [1]}))

@@ -184,4 +184,4 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_traceback(jobs):
     shown += os.read(terminal, 100_000)
     os.close(terminal)
     assert b"interrupted" in shown
-    assert b"Traceback" not in shown
+    assert b"Traceback" not in shown, shown.decode()
