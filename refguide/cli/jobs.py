@@ -33,8 +33,10 @@ def worker_pool(jobs: int) -> Iterator[Executor | None]:
     pool = InterruptiblePool(jobs)
     try:
         yield pool
-    except BaseException:
+    except BaseException as error:
         pool.interrupt()
+        if isinstance(error.__context__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None  # it struck inside a lock, which then complained
         raise
     finally:
         pool.shutdown(cancel_futures=True)

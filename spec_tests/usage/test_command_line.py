@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import io
 import json
@@ -5,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from dataclasses import fields
 
 import pytest
@@ -176,12 +178,15 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_traceback(jobs):
     shown = b""
     while b" 2/201" not in shown:
         shown += os.read(terminal, 1000)
+    time.sleep(0.02)  # into the next fold, as a person would be
     os.killpg(process.pid, signal.SIGINT)
     try:
         assert process.wait(timeout=120) == 130
     finally:
         process.kill()
-    shown += os.read(terminal, 100_000)
+    with contextlib.suppress(OSError):  # how Linux ends a terminal's output
+        while more := os.read(terminal, 1000):
+            shown += more
     os.close(terminal)
     assert b"interrupted" in shown
     assert b"Traceback" not in shown, shown.decode()
