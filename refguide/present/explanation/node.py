@@ -24,8 +24,7 @@ def explain_node(tree: FittedTree, id: int) -> Document:
     """Any node of the grown tree can be explained, also one that pruning removed."""
     if isinstance(id, bool) or not hasattr(id, "__index__"):
         raise RefguideError(f"a node is given by its id, such as 1 for the root, not {id!r:.60}")
-    grown = {node.id: node for node in tree.grown.walk()}
-    in_use = {node.id: node for node in tree.root.walk()}
+    grown, in_use = _towards(tree.grown, id), _towards(tree.root, id)
     node = in_use.get(id) or grown.get(id) or tree.node(id)
 
     sections = [signs_section(tree, node)]
@@ -40,6 +39,16 @@ def explain_node(tree: FittedTree, id: int) -> Document:
         lead.insert(0, "This node is in the grown tree, but pruning removed it.")
     where = " and ".join(_conditions(tree, grown, node.id)) or "the root"
     return Document(f"Node {id}: {where} ({counted(node.n, case_word(tree))})", lead, sections)
+
+
+def _towards(root: Node, id: int) -> dict[int, Node]:
+    """The nodes on the way to an id, whose binary digits spell out the turns."""
+    nodes = [root]
+    for turn in format(max(id, 1), "b")[1:]:
+        if not nodes[-1].children:
+            break
+        nodes.append(nodes[-1].children[int(turn)])
+    return {node.id: node for node in nodes}
 
 
 def _conditions(tree: FittedTree, nodes: dict[int, Node], id: int) -> list[str]:
