@@ -2,7 +2,7 @@
 
 import difflib
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import ModuleType
 
 
@@ -17,8 +17,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(name.lower(), by_lower_case, n=1)
     if nearest:
         return f"Did you mean {by_lower_case[nearest[0]]!r}?"
-    listed = ", ".join(map(repr, names[:12])) + (", ..." if len(names) > 12 else "")
-    return f"Choose from {listed}." if names else "There is none to choose from."
+    return f"Choose from {first_few(names, 12)}." if names else "There is none to choose from."
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    return ", ".join(map(repr, items[:most])) + (", ..." if len(items) > most else "")
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from itertools import accumulate
 from typing import Any, NoReturn
 
@@ -21,6 +22,11 @@ def parse_json(content: bytes | str) -> Any:
         return json.loads(text, parse_constant=_refuse_constant, object_pairs_hook=_unique_keys)
     except ValueError as error:
         raise RefguideError(f"not valid JSON ({error})") from None
+
+
+def is_number(value: Any) -> bool:
+    """JSON allows 1e999 and whole numbers of any size; a float does not."""
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
 
 
 def _check_nesting(text: str) -> None:

@@ -5,6 +5,7 @@ import json
 
 from refguide.cli.column_flags import add_column_flags, column_roles, is_longitudinal
 from refguide.cli.jobs import add_jobs_flag, worker_pool
+from refguide.cli.model_flags import add_leaves_flag, with_leaves
 from refguide.cli.option_flags import add_option_flags, options_from
 from refguide.cli.reading_flags import add_data_argument, input_paths, table_from
 from refguide.cli.terminal import progress_bar, say
@@ -18,12 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_argument(parser)
     parser.add_argument("--save", metavar="FILE", help="also write the model to this file")
     parser.add_argument("--json", action="store_true", help="print the tree as JSON")
-    parser.add_argument(
-        "--leaves",
-        type=int,
-        metavar="N",
-        help="use the member of the pruning sequence with N leaves",
-    )
+    add_leaves_flag(parser)
     add_jobs_flag(parser)
     add_column_flags(parser)
     add_option_flags(parser)
@@ -38,8 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     fitter = fit_longitudinal if is_longitudinal(arguments, table) else fit
     with worker_pool(arguments.jobs) as executor, progress_bar("trees") as progress:
         model = fitter(table, **roles, options=options, executor=executor, progress=progress)
-    if arguments.leaves is not None:
-        model = model.subtree(arguments.leaves)
+    model = with_leaves(model, arguments)
 
     for line in column_type_lines(model.schema):
         say(line)

@@ -7,6 +7,10 @@ from refguide.model import Model, load
 
 def add_model_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a file from fit --save")
+    add_leaves_flag(parser)
+
+
+def add_leaves_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--leaves",
         type=int,
@@ -16,5 +20,8 @@ def add_model_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def model_from(arguments: argparse.Namespace) -> Model:
-    model = load(arguments.model)
+    return with_leaves(load(arguments.model), arguments)
+
+
+def with_leaves(model: Model, arguments: argparse.Namespace) -> Model:
     return model if arguments.leaves is None else model.subtree(arguments.leaves)

@@ -1,7 +1,7 @@
 """One flag for each field of `Options`."""
 
 import argparse
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 from refguide.options import CHOICES, Options
@@ -53,9 +53,7 @@ def _default_text(default: object) -> str:
     return "" if default is None else f" (default: {default})"
 
 
-def options_from(arguments: argparse.Namespace, base: Options | None = None) -> Options:
-    """`base`, or else the defaults, with the flags that were given."""
+def options_from(arguments: argparse.Namespace) -> Options:
+    """The defaults, with the flags that were given."""
     given = {name: getattr(arguments, name) for name in _FLAGS}
-    return replace(
-        base or Options(), **{k: value for k, value in given.items() if value is not None}
-    )
+    return Options(**{name: value for name, value in given.items() if value is not None})

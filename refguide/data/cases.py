@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from refguide import limits
 from refguide.data.sample import Categorical, Numeric, Predictor, Sample
@@ -90,6 +91,13 @@ def read_predictor(table: Table, name: str, categorical: bool) -> Predictor:
     if categorical:
         return Categorical(name, column.labels())
     return Numeric(name, column.numbers(), column.holds_dates())
+
+
+def described(sample: Sample) -> Sample:
+    """With a schema that counts the predictors' values among the sample's own cases."""
+    return replace(
+        sample, schema=replace(sample.schema, predictors=tuple(map(describe, sample.predictors)))
+    )
 
 
 def describe(x: Predictor) -> PredictorColumn:

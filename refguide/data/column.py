@@ -77,10 +77,6 @@ class Column:
         """The values as finite numbers: booleans as 0 and 1, dates as days since 1970-01-01."""
         return self._numbers
 
-    def times(self) -> list[float | None]:
-        """The values as points in time: numbers as they are, dates as days since 1970-01-01."""
-        return self._numbers
-
     def labels(self) -> list[str | None]:
         """The values as categories."""
         return self._labels

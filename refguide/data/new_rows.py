@@ -7,7 +7,7 @@ from refguide.data.cases import read_predictor
 from refguide.data.schema import Schema, VisitColumn
 from refguide.data.table import Table
 from refguide.data.wide import visit_times
-from refguide.errors import RefguideError
+from refguide.errors import RefguideError, first_few
 
 
 def predictor_values(table: Table, schema: Schema, needed: Collection[str]) -> list[dict[str, Any]]:
@@ -40,7 +40,7 @@ def unseen_category_notes(table: Table, known: Mapping[str, set[str | None]]) ->
     for name, categories in known.items():
         labels = set(table.column(name).labels()) if table.n_rows else set()
         if unseen := sorted(filter(None, labels - categories)):
-            listed = ", ".join(map(repr, unseen[:10])) + (", ..." if len(unseen) > 10 else "")
+            listed = first_few(unseen, 10)
             yield f"no split on {name!r} saw {listed} in training; such rows go to the larger child"
 
 

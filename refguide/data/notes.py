@@ -1,6 +1,6 @@
 """Things about a sample that are allowed but deserve a second look."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from refguide.data.sample import Categorical, Predictor, Sample
 from refguide.data.schema import PredictorColumn
@@ -45,9 +45,7 @@ def _differing_in_case(x: Categorical) -> list[str]:
 
 def spread_notes(sample: Sample) -> Iterator[str]:
     """For a fit that is not normalized."""
-    columns: dict[str, Sequence[float]] = {y.name: y.observed() for y in sample.responses}
-    for series in sample.series:
-        columns[series.name] = [value for visits in series.observations for _, value in visits]
+    columns = {y.name: y.observed() for y in sample.responses or sample.series}
     spreads = {
         name: standard_deviation(values, mean(values))
         for name, values in columns.items()

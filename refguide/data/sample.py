@@ -4,7 +4,7 @@ A case is a row of multiresponse data, or a whole subject of longitudinal data.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import TypeVar
 
@@ -58,6 +58,12 @@ class Series:
     observations: Sequence[Sequence[Observation]]
     """For each subject, its observations in order of time."""
 
+    def take(self, cases: Sequence[int]) -> "Series":
+        return Series(self.name, take(self.observations, cases))
+
+    def observed(self) -> list[float]:
+        return [value for visits in self.observations for _, value in visits]
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -71,6 +77,16 @@ class Sample:
     """For each case, the rows of the table that it came from."""
     notes: Sequence[str]
     """What was left out on the way from the table."""
+
+    def take(self, cases: Sequence[int]) -> "Sample":
+        """The schema and the notes stay as they are."""
+        return replace(
+            self,
+            predictors=[x.take(cases) for x in self.predictors],
+            responses=[y.take(cases) for y in self.responses],
+            series=[one.take(cases) for one in self.series],
+            rows=take(self.rows, cases),
+        )
 
 
 def take(values: Sequence[T], cases: Sequence[int]) -> Sequence[T]:

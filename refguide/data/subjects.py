@@ -9,7 +9,7 @@ from refguide.data.cases import (
     check_usable,
     column_names,
     counted,
-    describe,
+    described,
     read_predictors,
     read_responses,
 )
@@ -31,7 +31,7 @@ def long_sample(
     response_names = column_names(table, responses, "responses")
     column_names(table, [subject, time, *response_names], "subject, time and responses")
     ys = read_responses(table, response_names)
-    times = table.column(time).times()
+    times = table.column(time).numbers()
     check_usable(f"time column {time!r}", Numeric(time, times).observed())
     roles = {subject: "the subject", time: "the time"} | dict.fromkeys(response_names, "a response")
     xs = read_predictors(table, predictors, categorical, roles)
@@ -112,14 +112,10 @@ def _per_subject(
 def observed_subjects(sample: Sample) -> Sample:
     """Leave out the subjects with no observation in any series, and describe the rest."""
     for one in sample.series:
-        values = [value for visits in one.observations for _, value in visits]
-        check_usable(f"response {one.name!r}, at the visits that have a time,", values)
+        check_usable(f"response {one.name!r}, at the visits that have a time,", one.observed())
     n = len(sample.rows)
     kept = [case for case in range(n) if any(one.observations[case] for one in sample.series)]
     notes: Sequence[str] = sample.notes
     if len(kept) < n:
         notes = [*notes, f"left out {counted(n - len(kept), 'subject')} with no observation"]
-    predictors = [x.take(kept) for x in sample.predictors]
-    series = [Series(one.name, take(one.observations, kept)) for one in sample.series]
-    schema = replace(sample.schema, predictors=tuple(map(describe, predictors)))
-    return Sample(schema, predictors, (), series, take(sample.rows, kept), notes)
+    return described(replace(sample.take(kept), notes=notes))

@@ -55,7 +55,7 @@ def wide_sample(
 
 def visit_times(table: Table, when: float | str) -> Sequence[float | None]:
     """The time of one visit in each row."""
-    return table.column(when).times() if isinstance(when, str) else [when] * table.n_rows
+    return table.column(when).numbers() if isinstance(when, str) else [when] * table.n_rows
 
 
 def _checked_times(table: Table, times: Iterable[float | str]) -> list[float | str]:

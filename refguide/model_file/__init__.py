@@ -53,13 +53,18 @@ def write(tree: FittedTree, path: FilePath) -> None:
 
 
 def read(path: FilePath) -> FittedTree:
-    return from_document(read_document(path), os.fspath(path))
-
-
-def read_document(path: FilePath) -> object:
-    """The JSON in a file, within the limits for a model."""
     if not isinstance(path, str | os.PathLike):
         raise RefguideError(f"a model is read from a path, not from {path!r:.60}")
+    source, content = os.fspath(path), read_bounded(path, "a model")
+    try:
+        document = parse_json(content)
+    except RefguideError as error:
+        raise RefguideError(f"{source} is damaged, or is not a model file: {error}") from None
+    return from_document(document, source)
+
+
+def read_bounded(path: FilePath, what: str) -> bytes:
+    """The bytes of a file that is no larger than a model may be."""
     source, most = os.fspath(path), limits.MAX_MODEL_BYTES
     try:
         with open(path, "rb") as file:
@@ -67,8 +72,5 @@ def read_document(path: FilePath) -> object:
     except (OSError, ValueError) as error:
         raise RefguideError(f"cannot read {source}: {getattr(error, 'strerror', error)}") from None
     if content is None or len(content) > most:
-        raise RefguideError(f"{source} is past the limit of {most:,} bytes for a model")
-    try:
-        return parse_json(content)
-    except RefguideError as error:
-        raise RefguideError(f"{source} is damaged, or is not a model file: {error}") from None
+        raise RefguideError(f"{source} is past the limit of {most:,} bytes for {what}")
+    return content

@@ -96,8 +96,7 @@ def _check_selection(selection: Selection, tree: FittedTree) -> None:
             known = len(test.variables) == size and names.issuperset(test.variables)
             _require(known, "a test names the wrong variables")
             _check_test(test, len(patterns))
-    deciding = selection.interactions if selection.step == 6 else selection.main_effects
-    selected = any(test.variables == selection.variables for test in deciding)
+    selected = any(test.variables == selection.variables for test in selection.contenders)
     _require(selected and selection.main_effects, "the selected variable has no test")
     levels = [selection.main_effect_level]
     if selection.interactions:

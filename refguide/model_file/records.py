@@ -3,7 +3,6 @@
 The field names of the records are therefore the keys of the file format.
 """
 
-import sys
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -12,6 +11,7 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_
 
 from refguide.data.sample import category_order
 from refguide.errors import RefguideError
+from refguide.strict_json import is_number
 
 T = TypeVar("T")
 _Reader = Callable[[Any], Any]
@@ -44,9 +44,7 @@ def _reader(annotation: Any) -> _Reader:
     if origin is not None:
         return _collection_reader(origin, arguments)
     if annotation is float:
-        check = _checker(
-            lambda v: type(v) in (int, float) and abs(v) <= sys.float_info.max, "a number"
-        )
+        check = _checker(is_number, "a number")
         return lambda value: float(check(value))
     return _checker(lambda value: type(value) is annotation, annotation.__name__)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from refguide.oracle.schema import Json
-from refguide.oracle.validation import is_number
+from refguide.strict_json import is_number
 
 ABSENT = "(absent)"
 _CATEGORY_SETS = ("left_categories", "right_categories")

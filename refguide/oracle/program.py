@@ -18,7 +18,8 @@ from typing import IO
 from refguide.errors import RefguideError
 from refguide.oracle.protocol import decoded, encoded, request
 from refguide.oracle.schema import MAX_LINE_BYTES, Json
-from refguide.oracle.validation import excerpt, is_number
+from refguide.oracle.validation import excerpt
+from refguide.strict_json import is_number
 
 _CHUNK = 65_536
 _STDERR_KEPT = 1_000

@@ -8,8 +8,8 @@ from refguide.errors import RefguideError, suggestion
 from refguide.options import Options
 from refguide.oracle import node_operations, schema, tree_operations
 from refguide.oracle.schema import MAX_LINE_BYTES, STEPS, VERSION, Json
-from refguide.oracle.validation import checked, is_number
-from refguide.strict_json import parse_json
+from refguide.oracle.validation import checked
+from refguide.strict_json import is_number, parse_json
 
 _OPERATIONS: dict[str, Callable[[Json, Options], Json]] = {
     "tail": node_operations.tail,

@@ -1,7 +1,6 @@
 """Between the protocol's shapes and refguide's records, with the rules that no schema can state."""
 
 from collections.abc import Sequence, Sized
-from dataclasses import replace
 from itertools import pairwise
 
 from refguide.data.cases import check_usable
@@ -13,7 +12,6 @@ from refguide.data.sample import (
     Sample,
     Series,
     category_order,
-    take,
 )
 from refguide.data.schema import Schema
 from refguide.errors import RefguideError
@@ -84,13 +82,7 @@ def with_a_response(sample: Sample) -> Sample:
         if any(y.values[case] is not None for y in sample.responses)
         or any(one.observations[case] for one in sample.series)
     ]
-    return replace(
-        sample,
-        predictors=[x.take(kept) for x in sample.predictors],
-        responses=[y.take(kept) for y in sample.responses],
-        series=[Series(one.name, take(one.observations, kept)) for one in sample.series],
-        rows=take(sample.rows, kept),
-    )
+    return sample.take(kept)
 
 
 def read_curve(points: Json) -> Curve:

@@ -2,16 +2,11 @@
 
 import json
 import re
-import sys
 from collections.abc import Callable
 
 from refguide.errors import RefguideError, suggestion
 from refguide.oracle.schema import DEFINITIONS, Json, Schema
-
-
-def is_number(value: Json) -> bool:
-    """JSON allows 1e999 and whole numbers of any size; a float does not."""
-    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+from refguide.strict_json import is_number
 
 
 def excerpt(value: Json, most: int = 60) -> str:

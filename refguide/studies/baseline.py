@@ -9,7 +9,7 @@ from refguide.algorithm.signs.node_model import NodeFit, Residuals
 from refguide.algorithm.splits.candidates import Scored, Scoring, best_split
 from refguide.algorithm.splits.categorical import category_candidates
 from refguide.algorithm.splits.numeric import numeric_candidates
-from refguide.data.cases import Names, describe, multiresponse_sample
+from refguide.data.cases import Names, described, multiresponse_sample
 from refguide.data.frames import as_table
 from refguide.data.sample import Numeric, Predictor, Sample, take
 from refguide.errors import RefguideError
@@ -42,14 +42,7 @@ def _complete_responses(sample: Sample) -> Sample:
     kept = [case for case, values in cases if None not in values]
     if not kept:
         raise RefguideError("the baseline needs cases that have every response, and there is none")
-    predictors = [x.take(kept) for x in sample.predictors]
-    return replace(
-        sample,
-        schema=replace(sample.schema, predictors=tuple(map(describe, predictors))),
-        predictors=predictors,
-        responses=[y.take(kept) for y in sample.responses],
-        rows=take(sample.rows, kept),
-    )
+    return described(sample.take(kept))
 
 
 def cart_decision(

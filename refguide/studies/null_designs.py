@@ -10,7 +10,7 @@ from refguide.algorithm.signs.curves import CurveModel
 from refguide.algorithm.signs.means import MeanModel
 from refguide.algorithm.signs.node_model import NodeFit, NodeModel
 from refguide.data.frames import as_table
-from refguide.data.sample import Categorical, Numeric, Predictor, Sample, Series, take
+from refguide.data.sample import Categorical, Numeric, Predictor, Sample
 from refguide.data.subjects import long_sample
 from refguide.options import Options
 from refguide.studies.datasets import CONCRETE_RESPONSES, shipped
@@ -59,7 +59,7 @@ def longitudinal(random: Random) -> Root:
         Numeric("U", [random.random() for _ in cases]),
         _mostly_missing(random, "U missing", [random.random() for _ in cases]),
     ]
-    series = Series("wage", take(wages.series[0].observations, cases))
+    series = wages.series[0].take(cases)
     return _root(predictors, CurveModel.of([series], Options()))
 
 

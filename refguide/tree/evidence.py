@@ -58,9 +58,13 @@ class Selection:
     """The selected predictor, or pair."""
 
     @property
+    def contenders(self) -> tuple[PredictorTest, ...]:
+        """The tests among which the deciding step chose."""
+        return self.interactions if self.step == 6 else self.main_effects
+
+    @property
     def winner(self) -> PredictorTest:
-        tests = self.interactions if self.step == 6 else self.main_effects
-        return next(test for test in tests if test.variables == self.variables)
+        return next(test for test in self.contenders if test.variables == self.variables)
 
 
 Procedure = Literal[

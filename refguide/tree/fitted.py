@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from refguide.data.schema import Provenance, Schema
-from refguide.errors import RefguideError
+from refguide.errors import RefguideError, first_few
 from refguide.options import Options
 from refguide.tree.node import Node
 from refguide.tree.pruning import PruningStep, subtree_at
@@ -56,6 +56,6 @@ class FittedTree:
         """A node of the tree in use, by its id."""
         nodes = {node.id: node for node in self.root.walk()}
         if id not in nodes:
-            listed = ", ".join(map(str, sorted(nodes)[:20])) + (", ..." if len(nodes) > 20 else "")
+            listed = first_few(sorted(nodes), 20)
             raise RefguideError(f"the tree has no node {id!r}; its nodes are {listed}")
         return nodes[id]

@@ -136,28 +136,28 @@ def test_dates(column, field):
     x = column(field, "NA")
     assert x.holds_dates()
     assert not x.is_categorical()
-    assert x.times() == [days(2024, 3, 14), None]
+    assert x.numbers() == [days(2024, 3, 14), None]
 
 
 def test_times_of_day_and_months(column):
     x = column("2024-03-14 6:30:15.5 pm", "1999-12")
     expected = [days(2024, 3, 14, 18, 30, 15, 500000), days(1999, 12, 1)]
-    assert x.times() == pytest.approx(expected, abs=1e-10, rel=0)
+    assert x.numbers() == pytest.approx(expected, abs=1e-10, rel=0)
 
 
 def test_day_and_month_must_be_certain(column):
-    assert column("01/02/2024", "13/02/2024").times()[0] == days(2024, 2, 1)
-    assert column("01/02/2024", "02/13/2024").times()[0] == days(2024, 1, 2)
+    assert column("01/02/2024", "13/02/2024").numbers()[0] == days(2024, 2, 1)
+    assert column("01/02/2024", "02/13/2024").numbers()[0] == days(2024, 1, 2)
     with pytest.raises(RefguideError, match=r"line 3.*--date-order dmy or mdy"):
-        column("01/01/2024", "01/02/2024").times()
-    assert column("01/02/2024", date_order="mdy").times() == [days(2024, 1, 2)]
-    assert column("01/02/03", date_order="ymd").times() == [days(2001, 2, 3)]
+        column("01/01/2024", "01/02/2024").numbers()
+    assert column("01/02/2024", date_order="mdy").numbers() == [days(2024, 1, 2)]
+    assert column("01/02/03", date_order="ymd").numbers() == [days(2001, 2, 3)]
 
 
 @pytest.mark.parametrize("last", ["02/13/2024", "30/02/2024", "soon", "45000"])
 def test_a_value_unlike_the_other_dates(column, last):
     with pytest.raises(RefguideError, match=r"line 4.*not a date"):
-        column("13/02/2024", "14/02/2024", last).times()
+        column("13/02/2024", "14/02/2024", last).numbers()
 
 
 @given(st.text("0123456789+-.,eE\n", min_size=1, max_size=6), st.sampled_from(".,"))

@@ -1,6 +1,5 @@
 """The JSON form of a tree (docs/audit.md). The output of `fit --json` is an instance of it."""
 
-import sys
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
@@ -10,13 +9,10 @@ from refguide.data.cells import clean_text, label
 from refguide.errors import RefguideError, suggestion
 from refguide.options import Options
 from refguide.oracle.audit.claims import ClaimedNode, ClaimedSplit, ClaimedTree
+from refguide.strict_json import is_number
 
 _Kind = tuple[str, Callable[[Any], bool]]
 """A description, and the test for it."""
-
-
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) <= sys.float_info.max
 
 
 def _list_of(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
@@ -24,13 +20,13 @@ def _list_of(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
 
 
 _OBJECT: _Kind = "an object", lambda value: isinstance(value, dict)
-_COUNT: _Kind = "a whole number", lambda value: _is_number(value) and value == int(value)
+_COUNT: _Kind = "a whole number", lambda value: is_number(value) and value == int(value)
 _FLAG: _Kind = "true or false", lambda value: isinstance(value, bool)
 _NAME: _Kind = "a column name", lambda value: isinstance(value, str)
 _NAMES: _Kind = "a list of column names", _list_of(_NAME[1])
 _CATEGORIES: _Kind = (
     "a list of texts, numbers or null",
-    _list_of(lambda value: value is None or isinstance(value, str | bool) or _is_number(value)),
+    _list_of(lambda value: value is None or isinstance(value, str | bool) or is_number(value)),
 )
 _COLUMNS: dict[str, _Kind] = {
     "responses": _NAMES,
@@ -38,7 +34,7 @@ _COLUMNS: dict[str, _Kind] = {
     "categorical": _NAMES,
     "subject": _NAME,
     "time": _NAME,
-    "times": ("a list of numbers or names", _list_of(lambda v: _NAME[1](v) or _is_number(v))),
+    "times": ("a list of numbers or names", _list_of(lambda v: _NAME[1](v) or is_number(v))),
     "visits": (
         "an object with a list of columns for each series",
         lambda value: isinstance(value, dict) and all(map(_NAMES[1], value.values())),
@@ -113,7 +109,7 @@ def _split(record: Mapping[str, Any], place: str) -> ClaimedSplit:
         if left and right and left & right:
             raise RefguideError(f"{place}a category is listed on both sides")
         return ClaimedSplit(variable, None, left, right, others_left)
-    threshold = _value(record, "threshold", ("a number or null", _is_number), place)
+    threshold = _value(record, "threshold", ("a number or null", is_number), place)
     if threshold is not None:
         return ClaimedSplit(variable, float(threshold), others_left=others_left)
     if others_left is False:

@@ -71,8 +71,7 @@ class NodeCheck:
         selection = self.decision.selection
         if selection is None:
             return
-        tests = selection.interactions if selection.step == 6 else selection.main_effects
-        for test in ranking(tests):
+        for test in ranking(selection.contenders):
             if not log_p_ties(test.log_p, selection.winner.log_p):
                 break
             yield from filter(None, map(self.search_on, permutations(test.variables)))

@@ -4,7 +4,7 @@ import json
 import os
 from dataclasses import replace
 
-from refguide import limits, model_file
+from refguide import model_file
 from refguide.errors import RefguideError
 from refguide.files import FilePath
 from refguide.oracle.audit.claims import ClaimedTree
@@ -30,14 +30,7 @@ def read_tree(path: FilePath) -> ClaimedTree:
 
 
 def _text(path: FilePath) -> str:
-    most = limits.MAX_MODEL_BYTES
-    try:
-        with open(path, "rb") as file:
-            content = None if os.fstat(file.fileno()).st_size > most else file.read(most + 1)
-    except OSError as error:
-        raise RefguideError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-    if content is None or len(content) > most:
-        raise RefguideError(f"{os.fspath(path)} is past the limit of {most:,} bytes for a tree")
+    content = model_file.read_bounded(path, "a tree")
     try:
         return content.decode(json.detect_encoding(content))
     except UnicodeDecodeError:
