@@ -54,6 +54,15 @@ class Model(FittedTree):
             )
         return replace(self, in_use=sizes.index(leaves))
 
+    def importance(self) -> dict[str, float]:
+        """Each predictor's score (Loh, 2012), from the most important down.
+
+        It comes from the tests in the top four levels of the grown tree, whatever is pruned.
+        """
+        from refguide.tree.importance import importance
+
+        return importance(self)
+
     def explain(
         self, node: int | None = None, *, case: object = None, pruning: bool = False
     ) -> str:

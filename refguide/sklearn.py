@@ -113,6 +113,14 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
         ]
         return float(_numpy.mean(scores))
 
+    @property
+    def feature_importances_(self) -> Any:
+        """`Model.importance` in the order of the columns, scaled to sum to 1 unless all are 0."""
+        _validation.check_is_fitted(self, "model_")
+        by_name = self.model_.importance()
+        scores = _numpy.array([by_name[x.name] for x in self.model_.schema.predictors])
+        return scores / (scores.sum() or 1.0)
+
     def _table(self, rows: Any) -> Table:
         _validation.check_is_fitted(self, "model_")
         if _is_frame(rows):  # wrong names explain more than any fault in the values

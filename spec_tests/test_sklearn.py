@@ -102,6 +102,16 @@ def test_score_is_r_squared_on_the_observed_values(steps):
     assert estimator.score(x, gappy.convert_dtypes()) == pytest.approx(np.mean(each))
 
 
+def test_feature_importances_are_shares_in_the_order_of_the_columns(steps):
+    x, y, _ = steps
+    estimator = GuideRegressor().fit(x[["noise", "site", "dose"]], y)
+    scores = estimator.model_.importance()
+    shares = [scores[name] / sum(scores.values()) for name in ("noise", "site", "dose")]
+    assert list(estimator.feature_importances_) == pytest.approx(shares)
+    assert list(GuideRegressor(max_depth=0).fit(x, y).feature_importances_) == [0, 0, 0]
+    assert not hasattr(GuideRegressor(), "feature_importances_")
+
+
 def test_an_output_may_share_a_predictors_name(steps):
     x, y, _ = steps
     assert list(GuideRegressor().fit(x, y["a"].rename("dose")).predict(x)) == list(y["a"])
