@@ -1,15 +1,12 @@
-"""The model that users hold."""
+"""The model that users hold. Each method imports what it alone needs, to keep start-up short."""
 
 import math
 from dataclasses import fields, replace
 
-from refguide import model_file
 from refguide.data.frames import as_table
-from refguide.data.new_rows import predictor_values, times_of, wanted_visits
 from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.files import FilePath
-from refguide.present.text import model_text
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
@@ -23,6 +20,8 @@ class Model(FittedTree):
         Columns are matched by name, and only those that the tree splits on are needed.
         Longitudinal rows also carry the time; without one the prediction is NaN.
         """
+        from refguide.data.new_rows import times_of, wanted_visits
+
         table = as_table(rows)
         leaves = self._leaves_of(table)
         if not self.series or not leaves:
@@ -41,6 +40,8 @@ class Model(FittedTree):
         return [leaf.id for leaf in self._leaves_of(as_table(rows))]
 
     def _leaves_of(self, table: Table) -> list[Node]:
+        from refguide.data.new_rows import predictor_values
+
         cases = predictor_values(table, self.schema, self.root.split_variables())
         return [self.root.path(case)[-1] for case in cases]
 
@@ -77,9 +78,13 @@ class Model(FittedTree):
 
     def save(self, path: FilePath) -> None:
         """Write the model as JSON. A failure leaves any file at `path` as it was."""
+        from refguide import model_file
+
         model_file.write(self, path)
 
     def __str__(self) -> str:
+        from refguide.present.text import model_text
+
         return model_text(self, with_notes=True)
 
     __repr__ = __str__
@@ -93,5 +98,7 @@ class Model(FittedTree):
 
 def load(path: FilePath) -> Model:
     """Read a model that `Model.save` wrote. No code in the file can run."""
+    from refguide import model_file
+
     tree = model_file.read(path)
     return Model(**{field.name: getattr(tree, field.name) for field in fields(tree)})

@@ -4,12 +4,13 @@ The exit status is 0 on success, 1 when a check finds a disagreement and 2 on ba
 """
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
-from concurrent.futures import BrokenExecutor
 from typing import NoReturn
 
 from refguide.cli.terminal import say
@@ -37,6 +38,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # the process is ours, and need not search for garbage as it ends
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -49,13 +52,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("refguide: interrupted")
         return _INTERRUPTED
-    except (MemoryError, BrokenExecutor):
-        say("refguide: error: memory ran out, or a worker was stopped; try less data or fewer jobs")
-        return 2
     except (RefguideError, OSError) as error:
         say(f"refguide: error: {error}")
         return 2
+    except _out_of_memory():
+        say("refguide: error: memory ran out, or a worker was stopped; try less data or fewer jobs")
+        return 2
     return status
+
+
+def _out_of_memory() -> tuple[type[Exception], ...]:
+    """Called only once something has failed, since `concurrent.futures` is slow to import."""
+    from concurrent.futures import BrokenExecutor
+
+    return MemoryError, BrokenExecutor
 
 
 def _run(argv: list[str]) -> int:
@@ -66,12 +76,14 @@ def _run(argv: list[str]) -> int:
     )
     parser.add_argument("--version", action="version", version=f"refguide {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, purpose in COMMANDS.items():
+    in_use = [name for name in argv[:1] if name in COMMANDS]
+    for name in in_use or COMMANDS:  # to build and import only one keeps start-up short
+        purpose = COMMANDS[name]
         description = f"{purpose[0].upper()}{purpose[1:]}."
         command = commands.add_parser(
             name, help=purpose, description=description, allow_abbrev=False
         )
-        if argv[:1] == [name]:  # only the command in use is imported, which keeps start-up short
+        if in_use:
             module = importlib.import_module(f"refguide.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)

@@ -1,7 +1,6 @@
 """`refguide fit`."""
 
 import argparse
-import json
 
 from refguide.cli.column_flags import add_column_flags, column_roles, is_longitudinal
 from refguide.cli.jobs import add_jobs_flag, worker_pool
@@ -11,7 +10,7 @@ from refguide.cli.reading_flags import add_data_argument, input_paths, table_fro
 from refguide.cli.terminal import progress_bar, say
 from refguide.files import check_output
 from refguide.fitting import fit, fit_longitudinal
-from refguide.present.summary import summary
+from refguide.model import Model
 from refguide.present.text import column_type_lines, model_text
 
 
@@ -44,5 +43,13 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.save is not None:
             model.save(arguments.save)
     finally:  # a failed save does not cost the user the printed tree, nor a closed pipe the file
-        print(json.dumps(summary(model)) if arguments.json else model_text(model, with_notes=False))
+        print(_as_json(model) if arguments.json else model_text(model, with_notes=False))
     return 0
+
+
+def _as_json(model: Model) -> str:
+    import json
+
+    from refguide.present.summary import summary
+
+    return json.dumps(summary(model))
