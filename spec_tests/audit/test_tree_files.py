@@ -5,6 +5,7 @@ import pytest
 
 from refguide.oracle.audit.claims import ClaimedSplit
 from refguide.oracle.audit.guide_text import tree_from_guide_text
+from refguide.oracle.protocol import ask_refguide
 from spec_tests.audit.trees import node, stump, verdicts
 from spec_tests.conftest import FIXTURES
 
@@ -116,6 +117,13 @@ def chain(depth):
         (stump("g", []), 'a split needs "variable"'),
         (stump("g", ["a"], right_categories=["a"]), "on both sides"),
         (stump("g", ["a"], right_categories=["b"]), "lists no side for 'g' = 'c'"),
+        ({"id": 1, "error": "out of memory"}, 'a reply with no tree, but "error": \'out of'),
+        ({"id": 1, "result": {"log_p": -3.5}}, 'the key "tree"'),
+        (stump("x", 3, type="cut"), '"type" must be "threshold", "missing" or'),
+        (stump("x", 3, type=None), 'the protocol needs "type"'),
+        (stump("x", 3, type="threshold"), 'the protocol needs "others"'),
+        (stump("x", None, type="threshold", others="left"), 'the protocol needs "threshold"'),
+        (stump("x", 3, type="threshold", others="up"), '"others" must be "left" or "right"'),
     ],
 )
 def test_a_bad_tree_gets_one_line(audit, tree, message):
@@ -137,3 +145,30 @@ def test_a_split_by_categories_makes_numbers_categorical(audit):
     data = {"code": [1, 2, 3] * 12, "y": [0, 5, 0] * 12}
     result = audit(data, stump("code", [1, 3.0]))
     assert (result["categorical"], verdicts(result)) == (["code"], {1: "agrees"})
+
+
+THREE_KINDS = {
+    "x": [None, *range(1, 40)],
+    "u": [None if k % 2 and k < 20 else k % 3 for k in range(40)],
+    "g": ["a", "a", None, None] * 10,
+    "y": [k % 2 if k < 20 else 9 + k // 2 % 2 for k in range(40)],
+}
+
+
+@pytest.mark.parametrize("op", ["grow", "fit"])
+def test_a_tree_of_the_protocol_in_its_reply_or_bare(audit, op):
+    kinds = {"x": "numeric", "u": "numeric", "g": "categorical"}
+    predictors = [
+        {"type": kinds[name], "name": name, "values": THREE_KINDS[name]} for name in kinds
+    ]
+    given = {"predictors": predictors, "responses": [THREE_KINDS["y"]]}
+    reply = ask_refguide(op, given, {"min_leaf": 5, "max_depth": 2})
+    tree = reply["result"]["tree"]
+    splits = [one["split"] for one in (tree, tree["left"], tree["right"])]
+    assert [split["type"] for split in splits] == ["threshold", "missing", "categories"]
+    for form in (reply, reply["result"], tree):
+        result = audit(THREE_KINDS, form, "--responses=y", "--min-leaf=5")
+        assert result["agrees"]
+        assert verdicts(result) == {1: "agrees", 2: "agrees", 3: "agrees"}
+    tree["split"]["others"] = "right"
+    assert verdicts(audit(THREE_KINDS, reply, "--responses=y"))[1] == "other_split"

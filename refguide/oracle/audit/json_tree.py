@@ -1,4 +1,4 @@
-"""The JSON form of a tree (docs/audit.md). The output of `fit --json` is an instance of it."""
+"""The JSON form of a tree (docs/audit.md). `fit --json` and the protocol print instances of it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields
@@ -42,9 +42,17 @@ _COLUMNS: dict[str, _Kind] = {
 }
 _NUMERIC_KEYS = ("variable", "threshold", "missing_left")
 _CATEGORICAL_KEYS = ("variable", "left_categories", "right_categories", "unseen_left")
+_PROTOCOL_KEYS = {
+    "threshold": ["type", "variable", "threshold", "others"],
+    "missing": ["type", "variable"],
+    "categories": ["type", "variable", "left_categories", "right_categories", "others"],
+}
+_TYPE: _Kind = '"threshold", "missing" or "categories"', lambda value: value in [*_PROTOCOL_KEYS]
+_SIDE: _Kind = '"left" or "right"', lambda value: value in ("left", "right")
 
 
 def tree_from_json(document: object) -> ClaimedTree:
+    document = _unwrapped(document)
     if not isinstance(document, dict) or "tree" not in document:
         raise RefguideError('it needs an object with the key "tree"; see docs/audit.md')
     columns = {key: _value(document, key, kind) for key, kind in _COLUMNS.items()}
@@ -53,6 +61,18 @@ def tree_from_json(document: object) -> ClaimedTree:
     Options(**options)  # refuses a value that no option can take
     given = {key: value for key, value in columns.items() if value is not None}
     return ClaimedTree(_node(document["tree"], 1), given, options)
+
+
+def _unwrapped(document: object) -> object:
+    """A tree of the protocol may come in its reply, as the result, or by itself."""
+    if not isinstance(document, dict) or "tree" in document:
+        return document
+    for key in ("error", "unsupported"):
+        if key in document:
+            raise RefguideError(f'it is a reply with no tree, but "{key}": {document[key]!r:.200}')
+    if "split" in document and "n" in document:
+        return {"tree": document}
+    return document.get("result")
 
 
 def _value(record: Mapping[str, Any], key: str, kind: _Kind, place: str = "") -> Any:
@@ -95,6 +115,8 @@ def _holds_a_node(record: Mapping[str, Any]) -> bool:
 
 
 def _split(record: Mapping[str, Any], place: str) -> ClaimedSplit:
+    if "type" in record:
+        record = _from_protocol(record, place)
     by_categories = "left_categories" in record
     keys = _CATEGORICAL_KEYS if by_categories else _NUMERIC_KEYS
     _refuse_unknown(record, list(keys), f"{place}this split")
@@ -117,6 +139,19 @@ def _split(record: Mapping[str, Any], place: str) -> ClaimedSplit:
             f"{place}a null threshold sends the missing values left; swap the sides"
         )
     return ClaimedSplit(variable)
+
+
+def _from_protocol(record: Mapping[str, Any], place: str) -> dict[str, Any]:
+    """The same split under the keys of the JSON form. Like `conform`, ignore added fields."""
+    kind = _value(record, "type", _TYPE, place)
+    needed = [key for key in _PROTOCOL_KEYS.get(kind, ["type"]) if record.get(key) is None]
+    if needed:
+        raise RefguideError(f'{place}this split of the protocol needs "{needed[0]}"')
+    if kind == "missing":
+        return {"variable": record["variable"], "threshold": None}
+    *keys, side = _NUMERIC_KEYS if kind == "threshold" else _CATEGORICAL_KEYS
+    others_left = _value(record, "others", _SIDE, place) == "left"
+    return {key: record[key] for key in keys} | {side: others_left}
 
 
 def _categories(record: Mapping[str, Any], key: str, place: str) -> frozenset[str | None] | None:
