@@ -1,8 +1,8 @@
 """What a tree file claims, whatever its format."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from refguide.data.sample import Categorical, Predictor
 from refguide.errors import RefguideError
@@ -69,6 +69,25 @@ class ClaimedNode:
 
 
 @dataclass(frozen=True)
+class ProgramRun:
+    """What the output of the GUIDE program says about the run, beside its tree."""
+
+    version: str | None
+    mode: Literal["multivariate", "univariate", "longitudinal"] | None
+    """How it selected variables. None if the output does not say."""
+    root_scores: Mapping[str, float]
+    """As printed, to four digits."""
+    unpruned: bool
+    other_settings: Sequence[str]
+    """The settings that the known rule assumes, and that the output does not state."""
+
+    @property
+    def method(self) -> str | None:
+        """Ours that follows this mode."""
+        return {"multivariate": "guide41", "univariate": "guide41_univariate"}.get(self.mode or "")
+
+
+@dataclass(frozen=True)
 class ClaimedTree:
     root: ClaimedNode
     columns: Mapping[str, Any] = field(default_factory=dict)
@@ -77,6 +96,7 @@ class ClaimedTree:
     """The fields of `Options` that the file gives."""
     values_sha256: str | None = None
     """A model file's digest of its training values."""
+    program: ProgramRun | None = None
 
     def splits(self) -> list[ClaimedSplit]:
         return [node.split for node in self.root.walk() if node.split]

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Any
+from typing import Any, Literal
 
 from refguide import limits
 from refguide.errors import RefguideError
-from refguide.oracle.audit.claims import ClaimedNode, ClaimedSplit, ClaimedTree
+from refguide.oracle.audit.claims import ClaimedNode, ClaimedSplit, ClaimedTree, ProgramRun
 from refguide.oracle.audit.json_tree import category_label
 
 _TREE_HEADING = re.compile(r"\s*Regression tree for (multi-response|longitudinal) data:")
@@ -19,6 +19,7 @@ _MISSINGNESS = re.compile(r"(.+?) (=|/=) NA")
 _CATEGORIES = re.compile(r'(.+?) (=|/=) ("[^"]*"(?:,\s*"[^"]*")*)')
 _COLUMN = re.compile(r"\s*[0-9]+\s+(\S+)\s+([a-z])(?:\s|$)")
 _SIZE = re.compile(r"\s*([0-9]{1,18})T?\s+([0-9]{1,18})\s")
+_SCORE = re.compile(r"\s*[0-9]+\s+([0-9]?\.[0-9]+(?:E[-+][0-9]{1,2})?)\s+(\S+)\s*$")
 _OPPOSITE = {"<=": ">", "=": "/="}
 
 
@@ -47,7 +48,8 @@ def tree_from_guide_text(text: str) -> ClaimedTree:
     root = _node(entries, 1, sizes, _setting(header, r"Missing value code: (\S+)") or "NA")
     if entries:
         raise entries[-1].refusal("the tree is complete, but another node follows")
-    return ClaimedTree(root, _columns(header), _options(header))
+    run = _run(header, longitudinal="longitudinal" in lines[starts[0]])
+    return ClaimedTree(root, _columns(header), _options(header), program=run)
 
 
 def _setting(header: Sequence[str], pattern: str) -> str | None:
@@ -66,6 +68,28 @@ def _options(header: Sequence[str]) -> dict[str, Any]:
     if levels := _setting(header, "Maximum number of split levels: *([0-9]{1,18})"):
         options["max_depth"] = min(int(levels), limits.MAX_DEPTH)
     return options
+
+
+def _run(header: Sequence[str], longitudinal: bool) -> ProgramRun:
+    mode: Literal["multivariate", "univariate", "longitudinal"] | None = None
+    assumed = {
+        "an exhaustive search for thresholds": "exhaustive search",
+        "equal weights for the responses": "equally weighted",
+        "only the cases with every response": "complete D values",
+    }
+    if longitudinal:
+        mode, assumed = "longitudinal", {}
+    elif _setting(header, "Multivariate split variable"):
+        mode = "multivariate"
+    elif _setting(header, "Univariate split variable"):
+        mode, assumed = "univariate", assumed | {"no LDA or PCA": "Neither LDA nor PCA"}
+    return ProgramRun(
+        version=_setting(header, r"^\s*Version ([0-9]{1,4}(?:\.[0-9]{1,4})*)"),
+        mode=mode,
+        root_scores={m[2]: float(m[1]) for m in _rows_below(header, "Top-ranked", _SCORE)},
+        unpruned=_setting(header, r"^\s*No pruning") is not None,
+        other_settings=[name for name, words in assumed.items() if not _setting(header, words)],
+    )
 
 
 def _rows_below(
