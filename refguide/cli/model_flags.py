@@ -10,7 +10,7 @@ def add_model_argument(parser: argparse.ArgumentParser) -> None:
     add_leaves_flag(parser)
 
 
-def add_leaves_flag(parser: argparse.ArgumentParser) -> None:
+def add_leaves_flag(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--leaves",
         type=int,

@@ -1,23 +1,27 @@
 """A fitted tree as plain text: its rules, sizes and predictions, and its pruning table."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from refguide.data.cases import counted
 from refguide.data.schema import Schema
-from refguide.present.formats import aligned, column_format, shown, time_text
-from refguide.present.rules import rule_texts
+from refguide.present.formats import aligned, column_format, listed, p_text, shown, time_text, width
+from refguide.present.rules import node_rule
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
-_TIMES_SHOWN = 5
+BORROWED = "~"
+"""Stands before a value that the node has no data for."""
+
+_TIMES_SHOWN, _RESPONSES_NAMED, _PAGE_WIDTH = 5, 8, 120
+_WHOLE_SEQUENCE, _STEPS_AROUND = 24, 4
 
 
 def model_text(tree: FittedTree, with_notes: bool) -> str:
-    sections = [[f"{headline(tree)} (*)"], tree_lines(tree), pruning_lines(tree)]
-    if with_notes and tree.notes:
+    sections = [[f"{headline(tree)} (*)"], tree_lines(tree), tree_key(tree), pruning_lines(tree)]
+    if with_notes:
         sections.append([f"note: {shown(note)}" for note in tree.notes])
-    return "\n\n".join("\n".join(lines) for lines in sections)
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
 def case_word(tree: FittedTree) -> str:
@@ -27,10 +31,11 @@ def case_word(tree: FittedTree) -> str:
 def headline(tree: FittedTree) -> str:
     root, schema = tree.root, tree.schema
     size = counted(len(tree.leaves()), "leaf", "leaves")
+    responses = shown(listed(schema.responses, _RESPONSES_NAMED))
     if schema.time is None:
-        return f"Tree for {shown(', '.join(schema.responses))}: {counted(root.n, 'case')}, {size}"
+        return f"Tree for {responses}: {counted(root.n, 'case')}, {size}"
     return (
-        f"Tree for {shown(', '.join(schema.responses))} over {shown(schema.time)}: "
+        f"Tree for {responses} over {shown(schema.time)}: "
         f"{counted(root.n, 'subject')}, {counted(sum(root.estimate.observed), 'observation')}, "
         f"{size}"
     )
@@ -41,56 +46,122 @@ def node_rules(tree: FittedTree, most: int | None = None) -> dict[int, str]:
 
     `most` limits the number of categories that a condition names.
     """
-    rules = {1: f"all {case_word(tree)}s"}
-    never_missing: dict[int, set[str]] = {1: set()}  # a split above sent those cases elsewhere
-    for node in tree.root.walk():
-        if node.search and node.children:
-            split, known = node.search.split, never_missing[node.id]
-            texts = rule_texts(node.search, tree.schema, most)
-            for child, text in zip(node.children, texts, strict=True):
-                needless = split.threshold is not None and split.variable in known
-                rules[child.id] = text.removesuffix(" or missing") if needless else text
-                takes_missing = split.goes_left(None) == (child is node.left)
-                never_missing[child.id] = known if takes_missing else known | {split.variable}
-    return rules
+    return {
+        node.id: node_rule(tree, node.id, most) if node.id > 1 else f"all {case_word(tree)}s"
+        for node in tree.root.walk()
+    }
+
+
+def split_evidence(node: Node) -> list[str]:
+    """The p-value of the test behind a node's split, and what qualifies it. Empty without one."""
+    selection, split = node.selection, node.split
+    if selection is None or split is None:
+        return []
+    if node.decision.without_split:  # the selected variable had no split, and another stood in
+        test = next(one for one in selection.main_effects if one.variables == (split.variable,))
+    else:
+        test = selection.winner
+    partners = [f"paired with {shown(name)}" for name in test.variables if name != split.variable]
+    return [f"p = {p_text(test.log_p)}", *partners]
+
+
+def method_lines(tree: FittedTree) -> list[str]:
+    """How the splits were chosen, and what their p-values mean."""
+    if tree.grown.children and not tree.grown.selection:
+        return ["Method: the CART baseline, which searches every split and makes no test."]
+    lines = ["Method: GUIDE, as in Loh and Zheng (2013)."]
+    if tree.root.children:
+        lines.append("p: of the test that chose the variable, not adjusted for that choice.")
+    return lines
+
+
+def tree_key(tree: FittedTree) -> list[str]:
+    return [*method_lines(tree), *borrowed_key(prediction_columns(tree, list(tree.root.walk())))]
 
 
 def tree_lines(tree: FittedTree) -> list[str]:
+    """Predictions that are too many for a page follow the rules, in tables of their own."""
     nodes, rules = list(tree.root.walk()), node_rules(tree)
-    columns = [
-        ["node", *(str(node.id) for node in nodes)],
+    ids = ["node", *(str(node.id) for node in nodes)]
+    first = [
+        ids,
         ["rule", *("  " * node.depth + rules[node.id] for node in nodes)],
         ["n", *(str(node.n) for node in nodes)],
-        *prediction_columns(tree, nodes),
-        ["", *("" if node.children else "*" for node in nodes)],
     ]
-    return aligned(list(zip(*columns, strict=True)), left={1})
+    stars = ["", *("" if node.children else "*" for node in nodes)]
+    last = ["", *(", ".join(split_evidence(node)) if node.children else "*" for node in nodes)]
+    values = list(prediction_columns(tree, nodes))
+    if len(values) <= _TIMES_SHOWN or _width([*first, *values, last]) <= _PAGE_WIDTH:
+        return _table([*first, *values, last], left={1})
+    pages = [[ids, values[0]]]
+    for column in values[1:]:
+        if _width([*pages[-1], column, stars]) > _PAGE_WIDTH:
+            pages.append([ids])
+        pages[-1].append(column)
+    lines = _table([*first, last], left={1})
+    return lines + [line for page in pages for line in ("", *_table([*page, stars], left=set()))]
+
+
+def _width(columns: list[list[str]]) -> int:
+    return sum(max(map(width, column)) + 2 for column in columns) - 2
+
+
+def _table(columns: list[list[str]], left: set[int]) -> list[str]:
+    return aligned(list(zip(*columns, strict=True)), left | {len(columns) - 1})
 
 
 def prediction_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str]]:
     """A heading and a value per node, for each response, or for each series at a few times."""
     for k, name in enumerate(map(shown, tree.schema.responses)):
-        if tree.series:
-            dated = tree.schema.time_is_date
-            values = {
-                f"{name}({time_text(t, dated)})": [node.estimate.curves[k](t) for node in nodes]
-                for t in _times_to_show(tree.root.estimate.curves[k].times, dated)
-            }
-        else:
-            values = {name: [node.estimate.means[k] for node in nodes]}
-        as_text = column_format(value for column in values.values() for value in column)
-        yield from ([heading, *map(as_text, column)] for heading, column in values.items())
+        if not tree.series:
+            yield [name, *mean_texts(nodes, k)]
+            continue
+        dated = tree.schema.time_is_date
+        times = _times_to_show(tree.root.estimate.curves[k].times, dated)
+        as_text = column_format(node.estimate.curves[k](t) for node in nodes for t in times)
+        for t in times:
+            values = (
+                curve_mark(node, k, t) + as_text(node.estimate.curves[k](t)) for node in nodes
+            )
+            yield [f"{name}({time_text(t, dated)})", *values]
+
+
+def mean_texts(nodes: list[Node], k: int) -> list[str]:
+    as_text = column_format(node.estimate.means[k] for node in nodes)
+    return [mean_mark(node, k) + as_text(node.estimate.means[k]) for node in nodes]
+
+
+def mean_mark(node: Node, k: int) -> str:
+    return "" if node.estimate.observed[k] else BORROWED
+
+
+def curve_mark(node: Node, k: int, time: float) -> str:
+    """What to put before the value of series k at this time."""
+    times = node.estimate.curves[k].times
+    return mean_mark(node, k) if times[0] <= time <= times[-1] else BORROWED
+
+
+def borrowed_key(rows: Iterable[list[str]]) -> list[str]:
+    """The meaning of the mark, if a value has it. Each row starts with its heading."""
+    if not any(text.startswith(BORROWED) for row in rows for text in row[1:]):
+        return []
+    return [
+        f"{BORROWED}: outside the node's data; the value is from the end of its curve, or else "
+        "its parent's."
+    ]
 
 
 def _times_to_show(fitted: tuple[float, ...], dated: bool) -> list[float]:
-    """The fitted times if they are few; otherwise round times across their range."""
+    """The fitted times if they are few; otherwise round times across their range, and within it."""
     if len(fitted) <= _TIMES_SHOWN:
         return list(fitted)
     step = fitted[-1] / (_TIMES_SHOWN - 1) - fitted[0] / (_TIMES_SHOWN - 1)
-    decimals = 1 - math.floor(math.log10(step or 1.0))
+    decimals = max(0, 1 - math.floor(math.log10(step or 1.0)))
     if step >= 1 and (dated or all(time.is_integer() for time in fitted)):
         decimals = 0
-    return [round(fitted[0] + k * step, max(decimals, 0)) for k in range(_TIMES_SHOWN)]
+    times = [round(fitted[0] + k * step, decimals) for k in range(_TIMES_SHOWN)]
+    unit = 10.0**-decimals
+    return [round(t + unit * ((t < fitted[0]) - (t > fitted[-1])), decimals) for t in times]
 
 
 def pruning_title(tree: FittedTree) -> str:
@@ -130,8 +201,29 @@ def _five_digits(value: float) -> str:
 
 
 def pruning_lines(tree: FittedTree) -> list[str]:
-    rows = pruning_rows(tree)
-    return [pruning_title(tree), *aligned(rows, left={len(rows[0]) - 1})]
+    """Of dozens of steps: the two ends, the least error, and those near the choice."""
+    head, *rows = pruning_rows(tree)
+    kept = _steps_to_show(tree)
+    body = []
+    for position, row in enumerate(rows):
+        if position in kept:
+            body.append(row)
+        elif position - 1 in kept:
+            body.append(["...", *[""] * (len(head) - 1)])
+    lines = [pruning_title(tree), *aligned([head, *body], left={len(head) - 1})]
+    if len(kept) < len(rows):
+        lines.append(f"{len(kept)} of {len(rows)} steps are shown; explain --pruning has them all.")
+    return lines
+
+
+def _steps_to_show(tree: FittedTree) -> set[int]:
+    steps = range(len(tree.pruning))
+    if len(steps) < _WHOLE_SEQUENCE:
+        return set(steps)
+    centres = {tree.cv_choice, tree.in_use} - {None} or {steps[-1] - _STEPS_AROUND}
+    near = {k for k in steps if centres & set(range(k - _STEPS_AROUND, k + _STEPS_AROUND + 1))}
+    least = min(reversed(steps), key=lambda k: tree.pruning[k].cv_error or 0.0)
+    return near | {0, least, steps[-1]}
 
 
 def column_type_lines(schema: Schema) -> list[str]:

@@ -3,9 +3,11 @@ import re
 
 import pytest
 
+import refguide
+from refguide import Options
 from refguide.present.formats import aligned, distinct_numbers, p_text, shown
-from refguide.present.rules import category_text
-from spec_tests.present.samples import AWKWARD, awkward_model, grown, prose
+from refguide.present.rules import category_text, path_text, threshold_text
+from spec_tests.present.samples import AWKWARD, awkward_model, categories_model, grown, prose
 
 
 @pytest.mark.parametrize(
@@ -16,6 +18,27 @@ def test_a_printed_threshold_sorts_the_training_rows_as_the_model_does(start, st
     model = grown({"x": x, "y": [0] * 13 + [1] * 17})
     printed = float(re.search(r"x <= (\S+)", str(model))[1])
     assert [value <= printed for value in x] == [True] * 13 + [False] * 17
+
+
+@pytest.mark.parametrize(
+    ("threshold", "between", "text"),
+    [
+        (26.549995, (26.5, 26.59999), "26.55"),
+        (26.549995, (26.3, 26.79999), "26.5"),
+        (-0.1234567, (-0.2, -0.0469134), "-0.1"),
+        (182.25, (182.0, 182.5), "182.25"),
+        (12345.5, (12345.0, 12346.0), "12345.5"),
+        (1.4500005, (0.999, 1.901001), "1.5"),  # 1 would do, but is next to a training value
+    ],
+)
+def test_a_threshold_loses_only_needless_digits(threshold, between, text):
+    assert threshold_text(threshold, between) == text
+
+
+def test_categories_that_are_numbers_sort_as_numbers():
+    codes = ["10", "9", "-1", "2.5", "b", None, "100", "a", "c", "d", "e"]
+    model = grown({"g": [*codes, "z"] * 10, "y": ([0] * 11 + [1]) * 10})
+    assert "g in {-1, 2.5, 9, 10, 100, a, b, c, d, e, (missing)}" in str(model)
 
 
 def test_names_are_printed_as_they_are():
@@ -33,6 +56,76 @@ def test_the_concrete_tree_has_the_figures_of_the_paper(concrete_model):
 def test_a_rule_says_where_missing_values_go():
     x = [*range(30), None, None]
     assert "x > 9.5 or missing" in str(grown({"x": x, "y": [0] * 10 + [1] * 22}))
+
+
+def test_a_rule_says_or_missing_only_where_a_missing_value_can_come():
+    """Missing values follow the mean: to 3 at the root, and to 6 below it."""
+    x = [*range(10), *range(20, 50), *range(60, 70), None, None]
+    y = [-100] * 10 + [0] * 30 + [10] * 10 + [0, 0]
+    model = grown({"x": x, "y": y})
+    assert path_text(model, 3) == "x > 14.5 or missing"
+    assert path_text(model, 6) == "(x > 14.5 or missing) and (x <= 54.5 or missing)"
+    assert path_text(model, 7) == "x > 14.5 and x > 54.5"
+
+
+def test_an_inner_node_shows_the_p_value_of_its_split(concrete_model):
+    lines = str(concrete_model).splitlines()
+    assert lines[3].endswith("p = 8.10e-5")  # Table 3 gives 0.00008
+    assert lines[4].endswith(", paired with FlyAsh")
+
+
+def test_a_variable_that_stood_in_shows_its_own_p_value():
+    """`rare` is selected, but has too few cases on one side. The table of `g` is flat."""
+    data = {"rare": ["a"] * 4 + ["b"] * 36, "g": ["u", "v"] * 20, "y": [9] * 4 + [0] * 36}
+    model = grown(data, try_next_predictor=True, max_depth=1)
+    assert (model.root.selection.variables, model.root.split.variable) == (("rare",), "g")
+    assert str(model).splitlines()[3].endswith("p = 1.00")
+
+
+def test_a_value_beyond_the_times_of_a_node_is_marked():
+    visits = [
+        {"id": k, "t": t, "arm": "ab"[k % 2], "y": 10 * (k % 2) + t}
+        for k in range(20)
+        for t in (range(4) if k % 2 else (1, 2))
+    ]
+    text = prose(
+        str(refguide.fit_longitudinal(visits, "id", "t", "y", options=Options(prune=False)))
+    )
+    assert "arm = a 10 ~1.00 1.00 2.00 ~2.00 *" in text
+    assert "arm = b 10 10.00 11.00 12.00 13.00 *" in text
+    assert "~: outside the node's data" in text
+
+
+def test_the_times_of_the_columns_lie_within_the_data():
+    times = [0.001, 1, 2, 3, 5, 8, 12.66]
+    visits = [{"id": k, "t": t, "x": 1, "y": t} for k in range(3) for t in times]
+    text = str(refguide.fit_longitudinal(visits, "id", "t", "y"))
+    assert re.findall(r"y\((.*?)\)", text) == ["0.1", "3.2", "6.3", "9.5", "12.6"]
+    assert "~" not in text
+
+
+def test_a_mean_that_is_the_parents_is_marked():
+    data = {"x": range(20), "y": [0] * 10 + [1] * 10, "z": [None] * 10 + [7] * 10}
+    assert "x <= 9.5 10 0.000 ~7.000 *" in prose(str(grown(data, ["y", "z"])))
+
+
+def test_many_responses_fit_a_page_and_all_are_printed():
+    model = categories_model(2, 30)
+    lines = str(model).partition("note:")[0].splitlines()
+    assert max(map(len, lines)) <= 120
+    leaf = [word for line in lines if line.startswith("   2  ") for word in line.split()[1:-1]]
+    assert list(map(float, leaf[-30:])) == pytest.approx(model.node(2).estimate.means, abs=1e-3)
+
+
+def test_a_long_pruning_table_shows_the_rows_near_the_choice():
+    data = {"x": range(40), "y": [1.3**k for k in range(40)]}
+    model = grown(data, min_leaf=1, max_depth=50)
+    sizes = [step.leaves for step in model.pruning]
+    table = str(model.subtree(sizes[12])).partition("training error\n")[2].splitlines()
+    shown_sizes = [line.split()[0] for line in table[:13]]
+    assert shown_sizes == [str(sizes[0]), "...", *map(str, sizes[8:17]), "...", "1"]
+    assert table[13] == f"11 of {len(sizes)} steps are shown; explain --pruning has them all."
+    assert "..." not in model.explain(pruning=True)
 
 
 def test_text_cannot_steer_a_terminal():
