@@ -38,19 +38,22 @@ def _test(test: TableTest) -> Json:
 def signs(given: Json, options: Options) -> Json:
     sample = shapes.read_sample(given)
     fit = MeanModel.of(sample.responses, options).fit(range(len(sample.rows)), Estimate())
-    return {"means": list(fit.estimate.means), **_signs(fit)}
+    return {"means": list(fit.estimate.means), **_signs(fit, options)}
 
 
 def curve_signs(given: Json, options: Options) -> Json:
     sample = shapes.read_sample(given)
     model = CurveModel.of(sample.series, options)
     fit = model.fit(range(len(sample.rows)), Estimate())
-    return {"edges": [list(settings.edges) for settings in model.settings], **_signs(fit)}
+    return {"edges": [list(settings.edges) for settings in model.settings], **_signs(fit, options)}
 
 
-def _signs(fit: NodeFit) -> Json:
-    patterns = [fit.patterns.labels[position] for position in fit.patterns.of_case]
-    return {"patterns": patterns, "impurity": fit.residuals.impurity}
+def _signs(fit: NodeFit, options: Options) -> Json:
+    return {"patterns": written_patterns(fit, options), "impurity": fit.residuals.impurity}
+
+
+def written_patterns(fit: NodeFit, options: Options) -> list[str]:
+    return [fit.patterns.labels[position] for position in fit.patterns.of_case]
 
 
 def lowess(given: Json, options: Options) -> Json:

@@ -7,7 +7,7 @@ from typing import BinaryIO
 from refguide.errors import RefguideError, suggestion
 from refguide.options import Options
 from refguide.oracle import node_operations, schema, tree_operations
-from refguide.oracle.schema import MAX_LINE_BYTES, STEPS, VERSION, Json
+from refguide.oracle.schema import EXTENSIONS, MAX_LINE_BYTES, STEPS, VERSION, Json
 from refguide.oracle.validation import checked
 from refguide.strict_json import is_number, parse_json
 
@@ -30,6 +30,7 @@ _OPERATIONS: dict[str, Callable[[Json, Options], Json]] = {
     "folds": tree_operations.folds,
     "choose": tree_operations.choose,
     "fit": tree_operations.fit,
+    "extensions": lambda given, options: {"extensions": list(EXTENSIONS)},
 }
 
 Ask = Callable[[str, Json, Json], Json]
@@ -98,7 +99,7 @@ def _outcome(message: dict[str, Json]) -> dict[str, Json]:
         return {"unsupported": f"this is version {VERSION} of the protocol"}
     if not isinstance(op, str):
         raise RefguideError("request.op must be the name of an operation")
-    if op not in STEPS:
+    if op not in _OPERATIONS:
         return {"unsupported": f"there is no operation {op[:60]!r}. {suggestion(op[:60], STEPS)}"}
     valid = checked(message, schema.request_schema(op), "request")
     return {"result": _OPERATIONS[op](valid["input"], Options(**valid.get("options", {})))}

@@ -14,6 +14,9 @@ Schema = dict[str, Any]
 
 VERSION = 1
 
+EXTENSIONS = ("by_response", "repeats")
+"""Our additions to version 1. A program declares those it has in its reply to `extensions`."""
+
 # What one message may hold, so that no line asks for unbounded time or memory.
 MAX_LINE_BYTES = 4_000_000
 MAX_CASES = 1_000
@@ -197,7 +200,17 @@ MESSAGES: dict[str, tuple[Schema, Schema]] = {
 
 STEPS = tuple(MESSAGES)
 
+# Not a step of the method: it asks a program about itself.
+HANDSHAKE = {"extensions": (_record(), _record(extensions=_list(_TEXT, least=0)))}
+OPERATIONS = MESSAGES | HANDSHAKE
+
 ID = _whole()
+
+
+def extensions_used(options: Json) -> list[str]:
+    """What a program must have declared before it is sent these options."""
+    method = options.get("method", "paper")
+    return [method] * (method != "paper") + ["repeats"] * (options.get("repeats", 1) != 1)
 
 
 def request_schema(op: str) -> Schema:
@@ -213,12 +226,12 @@ def request_schema(op: str) -> Schema:
 
 DEFINITIONS: dict[str, Schema] = {
     **SHAPES,
-    **{f"{op}_input": shapes[0] for op, shapes in MESSAGES.items()},
-    **{f"{op}_result": shapes[1] for op, shapes in MESSAGES.items()},
-    "request": {"anyOf": list(map(request_schema, STEPS))},
+    **{f"{op}_input": shapes[0] for op, shapes in OPERATIONS.items()},
+    **{f"{op}_result": shapes[1] for op, shapes in OPERATIONS.items()},
+    "request": {"anyOf": list(map(request_schema, OPERATIONS))},
     "reply": {
         "anyOf": [
-            _record(id=ID, result={"anyOf": [_ref(f"{op}_result") for op in STEPS]}),
+            _record(id=ID, result={"anyOf": [_ref(f"{op}_result") for op in OPERATIONS]}),
             _record(id=_or_null(ID), error=_TEXT),
             _record(id=ID, unsupported=_TEXT),
         ]

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 
 from refguide.data.datasets import fixture_path
 from refguide.errors import RefguideError, suggestion
-from refguide.oracle.schema import STEPS, Json
+from refguide.oracle.schema import STEPS, Json, extensions_used
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,11 +39,17 @@ class Vector:
     def is_random(self) -> bool:
         return "/random-" in self.id
 
+    @property
+    def extensions(self) -> list[str]:
+        """The vector is sent only to a program that declares these."""
+        return extensions_used(self.options)
+
 
 def load_vectors() -> list[Vector]:
     """All the vectors, in the order of the steps."""
-    files = (fixture_path("vectors") / f"{step}.json" for step in STEPS)
-    return [Vector(**fields) for file in files for fields in json.loads(file.read_bytes())]
+    files = (fixture_path("vectors") / f"{name}.json" for name in (*STEPS, "extensions"))
+    vectors = (Vector(**fields) for file in files for fields in json.loads(file.read_bytes()))
+    return sorted(vectors, key=lambda vector: STEPS.index(vector.step))
 
 
 def chosen_steps(names: Sequence[str]) -> list[str]:

@@ -119,9 +119,10 @@ def fields_on_lines(record):
 
 
 def write(vectors):
-    for step in STEPS:
-        records = (fields_on_lines(asdict(vector)) for vector in vectors if vector.step == step)
-        (FOLDER / f"{step}.json").write_text("[" + ", ".join(records) + "]\n", newline="\n")
+    for name in (*STEPS, "extensions"):
+        its = (v for v in vectors if name == ("extensions" if v.extensions else v.step))
+        records = (fields_on_lines(asdict(vector)) for vector in its)
+        (FOLDER / f"{name}.json").write_text("[" + ", ".join(records) + "]\n", newline="\n")
     (FOLDER / "schema.json").write_text(json.dumps(DOCUMENT, indent=1) + "\n", newline="\n")
 
 

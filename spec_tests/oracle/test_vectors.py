@@ -39,7 +39,7 @@ def test_the_files_are_not_stale(vectors):
     fresh = json.loads(json.dumps({v.id: asdict(v) for v in regenerate.all_vectors()}))
     assert drift({v.id: asdict(v) for v in vectors}, fresh) == [], mend
     assert json.loads((regenerate.FOLDER / "schema.json").read_text()) == DOCUMENT, mend
-    assert {file.stem for file in regenerate.FOLDER.iterdir()} == {*STEPS, "schema"}
+    assert {file.stem for file in regenerate.FOLDER.iterdir()} == {*STEPS, "extensions", "schema"}
 
 
 def test_staleness_ignores_last_digits_and_nothing_else():
@@ -130,7 +130,7 @@ class OtherChoices(Plain):
         return 2
 
     def kernel_weight(self, distance, bandwidth):
-        return math.exp(-abs(distance) / bandwidth)
+        return math.e ** (-abs(distance) / bandwidth)
 
     def shuffled(self, n):
         return list(range(n))

@@ -42,13 +42,13 @@ def cell_term(self, observed, expected, df):
 
 
 @mistake("signs", "a residual of 0 is positive")
-def response_sign(self, value, centre, among):
-    return "+" if value == centre else Plain.response_sign(self, value, centre, among)
+def response_sign(self, value, centre, slack):
+    return "+" if value == centre else Plain.response_sign(self, value, centre, slack)
 
 
 @mistake("signs", "a missing response is always -1", "missing-response")
-def response_sign(self, value, centre, among):
-    return "-" if value is None else Plain.response_sign(self, value, centre, among)
+def response_sign(self, value, centre, slack):
+    return "-" if value is None else Plain.response_sign(self, value, centre, slack)
 
 
 @mistake("signs", "a missing response counts as 0 in the mean")
@@ -57,7 +57,7 @@ def response_mean(self, values):
 
 
 @mistake("signs", "values are compared with a rounded mean exactly", "ties")
-def above(self, value, mark, among):
+def above(self, value, mark, slack):
     return value > mark
 
 
@@ -129,7 +129,7 @@ def main_cuts(self, values, d):
 
 
 @mistake("groups", "intervals are closed on the left", "group-cuts")
-def group_of(self, value, cuts, among):
+def group_of(self, value, cuts, slack):
     return len(cuts) + 1 if value is None else sum(value >= cut for cut in cuts)
 
 

@@ -115,5 +115,5 @@ def ordered(self, x, cases, pattern):
 
 
 @mistake("pair_split", "two categorical predictors try every subset")
-def level_splits(self, x, cases, most_for_subsets):
-    return Plain.level_splits(self, x, cases, most_for_subsets and 11)
+def first_sets(self, x):
+    return self.sets_up_to(11, x, self.cases)

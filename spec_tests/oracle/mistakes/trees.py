@@ -83,8 +83,10 @@ def op_choose(self, sequence):
 
 
 @mistake("fit", "held-out cases are predicted by the tree of the whole sample")
-def fold_tree(self, training, cases):
-    return self.grow(cases, len(cases))
+def held_out_losses(self, cases, alphas):
+    tree = self.grow(cases, len(cases))
+    prices = [math.inf if alpha is None else alpha * len(cases) for alpha in alphas]
+    return [[self.loss(self.pruned(tree, price), case) for case in cases] for price in prices]
 
 
 @mistake("fit", "a fold's costs are divided by the size of the whole sample")

@@ -7,11 +7,12 @@ from itertools import combinations
 from spec_tests.oracle.plain.signs import Signs, present
 
 
-def categories_of(values):
-    return sorted(set(present(values))) + [None] * (None in values)
-
-
 class Selection(Signs):
+    level, log_p_tie = 0.05, 1e-10
+
+    def categories_of(self, values):
+        return sorted(set(present(values))) + [None] * (None in values)
+
     def has_four_groups(self, values, d):
         return len(values) >= 5 * 2 ** (d + 2)
 
@@ -23,14 +24,15 @@ class Selection(Signs):
     def pair_cuts(self, values):
         return [self.mean(present(values))]
 
-    def group_of(self, value, cuts, among):
-        return len(cuts) + 1 if value is None else sum(self.above(value, c, among) for c in cuts)
+    def group_of(self, value, cuts, slack):
+        return len(cuts) + 1 if value is None else sum(self.above(value, c, slack) for c in cuts)
 
     def grouped(self, x, cuts_of):
         if x["type"] == "categorical":
-            return {"cuts": [], "groups": list(map(categories_of(x["values"]).index, x["values"]))}
-        cuts, among = cuts_of(x["values"]), present(x["values"])
-        return {"cuts": cuts, "groups": [self.group_of(v, cuts, among) for v in x["values"]]}
+            every = self.categories_of(x["values"])
+            return {"cuts": [], "groups": list(map(every.index, x["values"]))}
+        cuts, slack = cuts_of(x["values"]), self.slack(present(x["values"]))
+        return {"cuts": cuts, "groups": [self.group_of(v, cuts, slack) for v in x["values"]]}
 
     def op_groups(self, predictor, d):
         return self.grouped(predictor, lambda values: self.main_cuts(values, d))
@@ -43,7 +45,8 @@ class Selection(Signs):
 
     def cross_table(self, xs, groups, patterns):
         counts = Counter(zip(groups, patterns, strict=True))
-        return [[counts[g, z] for z in sorted(set(patterns))] for g in sorted(set(groups))]
+        columns = sorted(set(patterns))
+        return [[counts[g, z] for z in columns] for g in sorted(set(groups))]
 
     def tested(self, xs, groups, patterns):
         found = self.op_table_test(self.cross_table(xs, groups, patterns))
@@ -51,17 +54,23 @@ class Selection(Signs):
 
     def most_significant(self, tests):
         least = min(test["log_p"] for test in tests)
-        return next(test for test in tests if math.isclose(test["log_p"], least, rel_tol=1e-10))
+        return next(t for t in tests if math.isclose(t["log_p"], least, rel_tol=self.log_p_tie))
 
     def divisor(self, d, predictors):
         k = sum(self.varies(x["values"]) for x in predictors)
         return k if d == 1 or self.bonferroni == "predictors" else d
 
     def main_level(self, m):
-        return 0.05 / m
+        return self.level / m
 
     def pair_level(self, m):
-        return 0.05 / (m * (m - 1))
+        return self.level / (m * (m - 1))
+
+    def main_groups(self, x, d):
+        return self.op_groups(x, d)["groups"]
+
+    def pair_cells(self, pair):
+        return list(zip(*(self.op_pair_groups(x)["groups"] for x in pair), strict=True))
 
     def op_select(self, predictors, patterns):
         def outcome(step, test):
@@ -70,13 +79,12 @@ class Selection(Signs):
 
         d, xs = len(patterns[0]), [x for x in predictors if self.varies(x["values"])]
         m, pairs = self.divisor(d, predictors), []
-        mains = [self.tested([x], self.op_groups(x, d)["groups"], patterns) for x in xs]
+        mains = [self.tested([x], self.main_groups(x, d), patterns) for x in xs]
         best = self.most_significant(mains)
         if best["log_p"] < math.log(self.main_level(m)):
             return outcome(4, best)
         for pair in combinations(xs, 2) if self.interactions else ():
-            cells = list(zip(*(self.op_pair_groups(x)["groups"] for x in pair), strict=True))
-            pairs.append(self.tested(pair, cells, patterns))
+            pairs.append(self.tested(pair, self.pair_cells(pair), patterns))
         if pairs and self.most_significant(pairs)["log_p"] < math.log(self.pair_level(m)):
             return outcome(6, self.most_significant(pairs))
         return outcome(7, best)

@@ -15,6 +15,8 @@ def pooled(subjects, field):
 
 
 class Signs(Statistics):
+    usual_rounds = 3
+
     def load(self, responses=(), series=()):
         """Fix what the whole sample decides, and return its cases."""
         self.responses, self.series = responses, series
@@ -25,7 +27,7 @@ class Signs(Statistics):
         return list(range(len((responses or series)[0])))
 
     def scale(self, values):
-        return self.sd(values) if len(set(values)) > 1 else 1
+        return self.sd(values) if self.above(max(values), min(values), self.slack(values)) else 1
 
     def interval_edges(self, times):
         first, last = min(times), max(times)
@@ -34,7 +36,7 @@ class Signs(Statistics):
     def robustness_rounds(self, values):
         if self.lowess_iterations is not None:
             return self.lowess_iterations
-        return 0 if max(Counter(values).values()) >= len(values) / 2 else 3
+        return 0 if max(Counter(values).values()) >= len(values) / 2 else self.usual_rounds
 
     def node_fit(self, cases, parent=None):
         """The estimate, and for each case its pattern and its residuals by response or interval."""
@@ -51,29 +53,33 @@ class Signs(Statistics):
     def response_mean(self, values):
         return self.mean(present(values))
 
-    def response_sign(self, value, centre, among):
+    def response_sign(self, value, centre, slack):
         if value is None:
             return "+" if self.missing_response_sign == 1 else "-"
-        return "+" if self.above(value, centre, among) else "-"
+        return "+" if self.above(value, centre, slack) else "-"
 
     def inherited(self, parent, k):
         return parent[k]
+
+    def residual(self, k, error, slack):
+        return error / self.scales[k] if self.above(abs(error), 0, slack) else 0
 
     def add_mean(self, fit, k, cases, parent):
         y = [self.responses[k][case] for case in cases]
         among = present(y)
         centre = self.response_mean(y) if among else self.inherited(parent, k)
         fit.estimate.append(centre)
+        slack = self.slack(among or [0])
         for case, value in zip(cases, y, strict=True):
-            fit.patterns[case] += self.response_sign(value, centre, among)
-            if value is not None and len(set(among)) > 1:
-                fit.residuals[case].append((k, (value - centre) / self.scales[k]))
+            fit.patterns[case] += self.response_sign(value, centre, slack)
+            if value is not None:
+                fit.residuals[case].append((k, self.residual(k, value - centre, slack)))
 
     def node_edges(self, k, times):
         return self.edges[k]
 
     def interval_of(self, time, edges):
-        return sum(self.above(time, edge, edges) for edge in edges[1:-1])
+        return sum(self.above(time, edge, self.slack(edges)) for edge in edges[1:-1])
 
     def interval_sign(self, residuals):
         above = sum(e > 0 for e in residuals)
@@ -81,7 +87,7 @@ class Signs(Statistics):
         return "+" if residuals and (lead or self.interval_tie) > 0 else "-"
 
     def smooth(self, k, times, values):
-        if self.bandwidth:
+        if self.smoother == "kernel":
             return self.kernel(times, values, self.bandwidth)
         return self.lowess(times, values, self.span, self.rounds[k])
 
@@ -90,12 +96,12 @@ class Signs(Statistics):
         times, values = pooled(subjects, "times"), pooled(subjects, "values")
         curve = self.smooth(k, times, values) if times else self.inherited(parent, k)
         fit.estimate.append(curve)
-        edges = self.node_edges(k, times)
+        edges, slack = self.node_edges(k, times), self.slack(values or [0])
+        fitted = dict(zip(times, self.curve_along(curve, times), strict=True))
         for case, points in zip(cases, subjects, strict=True):
             by_interval = [[] for _ in range(self.intervals)]
             for time, value in zip(points["times"], points["values"], strict=True):
-                error = value - self.curve_at(curve, time)
-                error = error / self.scales[k] if self.above(abs(error), 0, values) else 0
+                error = self.residual(k, value - fitted[time], slack)
                 by_interval[self.interval_of(time, edges)].append(error)
             fit.patterns[case] += "".join(map(self.interval_sign, by_interval))
             fit.residuals[case] += [((k, j), e) for j, its in enumerate(by_interval) for e in its]

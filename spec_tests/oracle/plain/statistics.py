@@ -10,16 +10,27 @@ from scipy.special import chdtr, chdtrc
 
 
 class Statistics:
+    value_tie, ulps = 1e-10, 4
+    most_cases_without_moments = 3
+    anchor_spacing, least_spread = 0.01, 0.001
+    full_weight, no_weight = 0.001, 0.999
+    negligible_scale, rounding_ulps, rounding_share = 1e-7, 64, 1e-10
+    most_times, kernel_spacing = 500, 0.1
+
     def mean(self, values):
         return fmean(values)
 
     def sd(self, values):
         return float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
 
-    def above(self, value, mark, among):
-        """Whether a value lies above a computed mark by more than rounding."""
+    def slack(self, among):
         low, high = min(among), max(among)
-        return value > mark + max(1e-10 * (high - low), 4 * math.ulp(max(-low, high)))
+        share = self.value_tie * high - self.value_tie * low
+        return max(share, self.ulps * math.ulp(max(-low, high)))
+
+    def above(self, value, mark, slack):
+        """Whether a value lies above a computed mark by more than rounding."""
+        return value > mark + slack
 
     def log_tail(self, statistic, df):
         if df == 0:
@@ -57,13 +68,18 @@ class Statistics:
         return {"statistic": statistic, "df": df, "log_p": log_p}
 
     def moments_tail(self, statistic, rows, columns):
-        n = Fraction(sum(rows))
-        if n <= 3:
+        if sum(rows) <= self.most_cases_without_moments:
             return 0.0
+        return self.scaled_tail(statistic, *self.moments(rows, columns))
+
+    def moments(self, rows, columns, number=Fraction):
+        n = number(sum(rows))
         a, b = ((sum(n / t for t in side) - len(side) ** 2) / (n - 2) for side in (rows, columns))
         u, v = ((len(side) - 1) * (n - len(side)) / (n - 1) for side in (rows, columns))
         e = n * (len(rows) - 1) * (len(columns) - 1) / (n - 1)
-        variance = 2 * n / (n - 3) * (u - a) * (v - b) + n**2 / (n - 1) * a * b
+        return e, 2 * n / (n - 3) * (u - a) * (v - b) + n**2 / (n - 1) * a * b
+
+    def scaled_tail(self, statistic, e, variance):
         if variance <= 0:
             return 0.0
         return self.log_tail(float(statistic * 2 * e / variance), float(2 * e**2 / variance))
@@ -71,11 +87,18 @@ class Statistics:
     def curve_at(self, curve, time):
         return float(np.interp(time, curve["times"], curve["values"]))
 
+    def curve_along(self, curve, times):
+        arrays = {field: np.array(numbers) for field, numbers in curve.items()}
+        return [self.curve_at(arrays, time) for time in times]
+
     def neighbours(self, span, n):
         return max(2, min(n, math.floor(span * n + 1e-7)))
 
     def anchors(self, times):
-        anchors, delta = [times[0]], 0.01 * (times[-1] - times[0])
+        return self.spaced(times, self.anchor_spacing * (times[-1] - times[0]))
+
+    def spaced(self, times, delta):
+        anchors = [times[0]]
         while later := [t for t in times if t > anchors[-1]]:
             anchors.append(max([later[0], *(t for t in later if t <= anchors[-1] + delta)]))
         return anchors
@@ -86,21 +109,27 @@ class Statistics:
         weights = weights / weights.sum()
         centre = weights @ x
         variance = weights @ (x - centre) ** 2
-        if math.sqrt(variance) <= 0.001 * (x[-1] - x[0]):
+        if math.sqrt(variance) <= self.least_spread * (x[-1] - x[0]):
             return weights @ y
         return weights @ y + (t - centre) * (weights @ ((x - centre) * y)) / variance
 
     def robustness_scale(self, errors):
         return 6 * median(errors)
 
-    def lowess(self, times, values, span, iterations):
-        def tapered(distance, reach, power):
-            weights = (1 - np.minimum(distance / (reach or 1), 1) ** power) ** power
-            return np.where(distance <= 0.001 * reach, 1, weights * (distance <= 0.999 * reach))
+    def tapered(self, distance, reach, power):
+        weights = (1 - np.minimum(distance / (reach or 1), 1) ** power) ** power
+        weights *= distance <= self.no_weight * reach
+        return np.where(distance <= self.full_weight * reach, 1, weights)
 
+    def is_exact(self, s, errors, fitted):
+        noise = self.rounding_ulps * math.ulp(max(map(abs, fitted)))
+        rounding = max(noise, self.rounding_share * np.ptp(fitted))
+        return s < self.negligible_scale * errors.mean() or s <= rounding
+
+    def lowess(self, times, values, span, iterations):
         x, y = np.array(sorted(zip(times, values, strict=True)), float).T
         anchors, q = self.anchors(list(x)), min(self.neighbours(span, len(x)), len(x))
-        near = [tapered(abs(x - t), np.sort(abs(x - t))[q - 1], 3) for t in anchors]
+        near = [self.tapered(abs(x - t), np.sort(abs(x - t))[q - 1], 3) for t in anchors]
         robustness = np.ones(len(x))
         for _ in range(iterations + 1):
             fitted = [
@@ -109,18 +138,23 @@ class Statistics:
             ]
             errors = abs(y - np.interp(x, anchors, fitted))
             s = self.robustness_scale(errors)
-            if s < 1e-7 * errors.mean() or s <= 64 * math.ulp(max(map(abs, fitted))):
+            if self.is_exact(s, errors, fitted):
                 break
-            robustness = tapered(errors, s, 2)
+            robustness = self.tapered(errors, s, 2)
         return {"times": anchors, "values": fitted}
 
     def kernel_weight(self, distance, bandwidth):
-        return math.exp(-((distance / bandwidth) ** 2) / 2)
+        return np.exp(-((distance / bandwidth) ** 2) / 2)
+
+    def has_many_times(self, times):
+        return len(set(times)) > self.most_times
 
     def kernel(self, times, values, bandwidth):
-        distinct = sorted(set(times))
-        weights = [[self.kernel_weight(u - t, bandwidth) for u in times] for t in distinct]
-        return {"times": distinct, "values": [np.average(values, weights=w) for w in weights]}
+        anchors, x, y = sorted(set(times)), np.array(times), np.array(values)
+        if self.has_many_times(times):
+            anchors = self.spaced(anchors, self.kernel_spacing * bandwidth)
+        weights = self.kernel_weight(x - np.array(anchors)[:, None], bandwidth)
+        return {"times": anchors, "values": list(weights @ y / weights.sum(1))}
 
     def op_lowess(self, points, span, iterations, at):
         curve = self.lowess(points["times"], points["values"], span, iterations)

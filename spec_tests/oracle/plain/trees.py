@@ -5,7 +5,7 @@ import math
 from itertools import pairwise
 from statistics import pstdev
 
-from spec_tests.oracle.plain.signs import pooled
+from spec_tests.oracle.plain.signs import pooled, present
 from spec_tests.oracle.plain.splits import Splits
 
 
@@ -26,6 +26,8 @@ def without_links(tree, links):
 
 
 class Trees(Splits):
+    link_tie = error_tie = 1e-10
+
     def routed_left(self, split, value):
         return self.goes_left(split, value)
 
@@ -78,11 +80,7 @@ class Trees(Splits):
             return {"means": estimate}
         times = [sorted(set(pooled(one, "times"))) for one in self.series]
         pairs = zip(estimate, times, strict=True)
-        return {
-            "curves": [
-                {"times": ts, "values": [self.curve_at(c, t) for t in ts]} for c, ts in pairs
-            ]
-        }
+        return {"curves": [{"times": ts, "values": self.curve_along(c, ts)} for c, ts in pairs]}
 
     def grow(self, cases, n_training, parent=None, depth=0):
         fit = self.node_fit(cases, parent)
@@ -105,7 +103,7 @@ class Trees(Splits):
     def pruned(self, tree, price):
         while links := [node for node in nodes_of(tree) if "left" in node]:
             weakest = min(links, key=self.strength)
-            if self.strength(weakest) > price + 1e-10 * weakest["impurity"]:
+            if self.strength(weakest) > price + self.link_tie * weakest["impurity"]:
                 break
             tree = without_links(tree, [weakest])
         return tree
@@ -135,10 +133,11 @@ class Trees(Splits):
             step["cv_alpha"] = self.between(step["alpha"], following["alpha"])
         return {"sequence": sequence}
 
+    def digest(self, case):
+        return hashlib.sha256(f"{self.seed}:{case}".encode()).hexdigest()
+
     def shuffled(self, n):
-        return sorted(
-            range(n), key=lambda i: hashlib.sha256(f"{self.seed}:{i}".encode()).hexdigest()
-        )
+        return sorted(range(n), key=self.digest)
 
     def op_folds(self, n):
         order = self.shuffled(n)
@@ -146,7 +145,7 @@ class Trees(Splits):
 
     def op_choose(self, sequence):
         def last_within(bound):
-            return max(k for k, error in enumerate(errors) if error <= bound * (1 + 1e-10))
+            return max(k for k, error in enumerate(errors) if error <= bound * (1 + self.error_tie))
 
         errors = [step["cv_error"] for step in sequence]
         allowance = self.se_rule * sequence[last_within(min(errors))]["cv_se"]
@@ -167,6 +166,23 @@ class Trees(Splits):
     def fold_tree(self, training, cases):
         return self.grow(training, len(training), self.node_fit(cases).estimate)
 
+    def with_ties_left(self, node, training):
+        """Each threshold is raised by what counts as a tie with it, if there is room."""
+        if not (split := node["split"]):
+            return node
+        self.columns = {x["name"]: x["values"] for x in self.predictors}
+        sides = dict(zip(("left", "right"), self.children(split, training), strict=True))
+        if "threshold" in split:
+            values = self.columns[split["variable"]]
+            left, right = (present(values[case] for case in side) for side in sides.values())
+            raised = split["threshold"] + self.held_out_slack(left, right)
+            split = split | {"threshold": raised} if raised < min(right) else split
+        below = {side: self.with_ties_left(node[side], sides[side]) for side in sides}
+        return node | {"split": split} | below
+
+    def held_out_slack(self, left, right):
+        return self.slack([max(left), min(right)])
+
     def fold_price(self, alpha, training, cases):
         return alpha * len(training)
 
@@ -177,15 +193,28 @@ class Trees(Splits):
 
     def held_out_losses(self, cases, alphas):
         fold_of = dict(zip(cases, self.fold_labels(cases), strict=True))
-        losses = [[] for _ in alphas]
+        losses = [{} for _ in alphas]
         for fold in sorted(set(fold_of.values())):
             training = [case for case in cases if fold_of[case] != fold]
-            tree = self.fold_tree(training, cases)
+            tree = self.with_ties_left(self.fold_tree(training, cases), training)
             for alpha, its in zip(alphas, losses, strict=True):
                 price = math.inf if alpha is None else self.fold_price(alpha, training, cases)
                 subtree = self.pruned(tree, price)
-                its += [self.loss(subtree, case) for case in cases if fold_of[case] == fold]
-        return losses
+                its |= {case: self.loss(subtree, case) for case in cases if fold_of[case] == fold}
+        return [[its[case] for case in cases] for its in losses]
+
+    def seeds(self):
+        return range(self.seed, self.seed + self.repeats)
+
+    def over_draws(self, draws):
+        return [self.mean(of_case) for of_case in zip(*draws, strict=True)]
+
+    def repeated_losses(self, cases, alphas):
+        draws = []
+        for seed in self.seeds():
+            self.seed = seed
+            draws.append(self.held_out_losses(cases, alphas))
+        return [self.over_draws(at_alpha) for at_alpha in zip(*draws, strict=True)]
 
     def standard_error(self, losses):
         return pstdev(losses) / math.sqrt(len(losses))
@@ -197,7 +226,7 @@ class Trees(Splits):
         alphas = [step.pop("cv_alpha") for step in sequence]
         if len(cases) == 1:
             return {"sequence": [sequence[0] | {"cv_error": None, "cv_se": None}], "tree": tree}
-        for step, losses in zip(sequence, self.held_out_losses(cases, alphas), strict=True):
+        for step, losses in zip(sequence, self.repeated_losses(cases, alphas), strict=True):
             step |= {"cv_error": self.mean(losses), "cv_se": self.standard_error(losses)}
         chosen = self.subtrees(tree)[self.op_choose(sequence)["position"]][1]
         return {"sequence": sequence, "tree": chosen}
