@@ -10,8 +10,8 @@ from refguide.data.table import Table
 from refguide.present.document import Block, Caution, Document, Grid, Section
 from refguide.present.explanation.node import leaf_reason
 from refguide.present.formats import number, time_text
-from refguide.present.rules import CATEGORIES_SHOWN, category_text, value_text
-from refguide.present.text import case_word, node_rules, prediction_columns
+from refguide.present.rules import CATEGORIES_SHOWN, category_text, node_rule, value_text
+from refguide.present.text import borrowed_key, case_word, prediction_columns
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 from refguide.tree.split import Split
@@ -33,7 +33,6 @@ def explain_case(tree: FittedTree, table: Table, row: int) -> Document:
 
 
 def _path_section(tree: FittedTree, path: list[Node], case: Mapping[str, Any]) -> Section:
-    rules = node_rules(tree, CATEGORIES_SHOWN)
     rows, cautions, readings = [], [], []
     for node, child in pairwise(path):
         assert node.search is not None
@@ -41,7 +40,7 @@ def _path_section(tree: FittedTree, path: list[Node], case: Mapping[str, Any]) -
         value = case[split.variable]
         is_number = isinstance(value, float)
         text = value_text(value, tree.schema, split.variable) if is_number else category_text(value)
-        rule = rules[child.id]
+        rule = node_rule(tree, child.id, CATEGORIES_SHOWN)
         if exception := _exception(split, value):
             rule = exception[0]
             readings.append(exception[1])
@@ -74,6 +73,7 @@ def _prediction(tree: FittedTree, leaf: Node, table: Table, row: int) -> Iterato
     nodes = [leaf, tree.root, *tree.leaves()]
     columns = [column[:3] for column in prediction_columns(tree, nodes)]
     yield Grid([["", f"node {leaf.id}", f"all {case_word(tree)}s"]], columns)
+    yield from borrowed_key(columns)
     for visit in wanted_visits(table, schema):
         if isinstance(visit.time, str) and visit.time not in table:
             continue

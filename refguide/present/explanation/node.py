@@ -13,7 +13,7 @@ from refguide.present.explanation.selection import selection_sections, selection
 from refguide.present.explanation.signs import signs_section
 from refguide.present.explanation.split import split_section
 from refguide.present.formats import listed, number
-from refguide.present.rules import CATEGORIES_SHOWN, rule_texts
+from refguide.present.rules import CATEGORIES_SHOWN, node_rule, path_text
 from refguide.present.text import case_word
 from refguide.tree.evidence import Decision
 from refguide.tree.fitted import FittedTree
@@ -37,7 +37,7 @@ def explain_node(tree: FittedTree, id: int) -> Document:
     lead = [_conclusion(tree, node)]
     if id not in in_use:
         lead.insert(0, "This node is in the grown tree, but pruning removed it.")
-    where = " and ".join(_conditions(tree, grown, node.id)) or "the root"
+    where = path_text(tree, node.id, CATEGORIES_SHOWN) or "the root"
     return Document(f"Node {id}: {where} ({counted(node.n, case_word(tree))})", lead, sections)
 
 
@@ -51,19 +51,10 @@ def _towards(root: Node, id: int) -> dict[int, Node]:
     return {node.id: node for node in nodes}
 
 
-def _conditions(tree: FittedTree, nodes: dict[int, Node], id: int) -> list[str]:
-    """The rules from the root down to a node."""
-    parent = nodes.get(id // 2)
-    if parent is None or parent.search is None:
-        return []
-    rule = rule_texts(parent.search, tree.schema, CATEGORIES_SHOWN)[id % 2]
-    return [*_conditions(tree, nodes, parent.id), f"({rule})" if " or " in rule else rule]
-
-
 def _conclusion(tree: FittedTree, node: Node) -> str:
     if not (node.children and node.search):
         return f"It is a leaf: {leaf_reason(tree, node)}."
-    rule = rule_texts(node.search, tree.schema, CATEGORIES_SHOWN)[0]
+    rule = node_rule(tree, 2 * node.id, CATEGORIES_SHOWN)
     if node.selection is None:
         return f"It splits on {rule}, the best split of all the predictors."
     text = f"It splits on {rule}. {selection_summary(node.selection)}"

@@ -7,6 +7,7 @@ from refguide.data.cases import counted
 from refguide.present.document import Block, Grid, Section
 from refguide.present.formats import column_format, number
 from refguide.present.rules import cut_texts, interval_texts
+from refguide.present.text import borrowed_key, curve_mark
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
@@ -62,6 +63,7 @@ def _digits_of_mean(tree: FittedTree, k: int) -> int:
 def _curves(tree: FittedTree, node: Node) -> Section:
     options = tree.options
     blocks = [block for k in range(len(tree.series)) for block in _curve(tree, node, k)]
+    blocks += borrowed_key(list(row) for b in blocks if isinstance(b, Grid) for row in b.body)
     readings = ["lowess", "robustness"] if options.bandwidth is None else ["kernel"]
     if not node.selection:
         return Section("Step 1: the curve", blocks, [smooth], readings)
@@ -90,10 +92,12 @@ def _curve(tree: FittedTree, node: Node, k: int) -> list[Block]:
         source = f"The node has no observation of {name}, and keeps its parent's curve."
     edges = settings.edges[:: -(-len(settings.edges) // _MOST_EDGES)]
     values = list(map(node.estimate.curves[k], edges))
+    as_text = column_format(values)
+    texts = [curve_mark(node, k, t) + as_text(y) for t, y in zip(edges, values, strict=True)]
     return [
         source,
         Grid(
             [[str(tree.schema.time), *cut_texts(edges, tree.schema.time_is_date)]],
-            [[name, *map(column_format(values), values)]],
+            [[name, *texts]],
         ),
     ]

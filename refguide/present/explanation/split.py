@@ -9,7 +9,7 @@ from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, procedure
 from refguide.data.cases import counted
 from refguide.present.document import Block, Caution, Grid, Section
 from refguide.present.formats import listed, number
-from refguide.present.rules import CATEGORIES_SHOWN, rule_texts, value_text
+from refguide.present.rules import CATEGORIES_SHOWN, node_rule, value_text
 from refguide.present.text import case_word
 from refguide.stats.ties import RELATIVE_TIE
 from refguide.tree.evidence import Procedure, SplitSearch
@@ -51,10 +51,9 @@ _SEARCHES: dict[Procedure, tuple[str, Callable[..., object]]] = {
 def split_section(tree: FittedTree, grown: Node, search: SplitSearch) -> Section:
     """`grown` is the node before pruning, so it has its children."""
     how, function = _SEARCHES[search.procedure]
-    rules = rule_texts(search, tree.schema, CATEGORIES_SHOWN)
     children = [
-        [str(child.id), str(child.n), rule]
-        for child, rule in zip(grown.children, rules, strict=True)
+        [str(child.id), str(child.n), node_rule(tree, child.id, CATEGORIES_SHOWN)]
+        for child in grown.children
     ]
     blocks: list[Block] = [
         *_skipped(tree, grown),
@@ -109,12 +108,15 @@ def _placement(tree: FittedTree, search: SplitSearch) -> Iterator[str]:
     side = "left" if split.others_left else "right"
     if split.left_categories is not None:
         yield f"A category that this node never saw goes {side}, to the larger child."
-    elif search.between:
-        lower, upper = (value_text(value, tree.schema, split.variable) for value in search.between)
+    elif search.between and split.threshold is not None:
+        lower, upper, exact = (
+            value_text(value, tree.schema, split.variable)
+            for value in (*search.between, split.threshold)
+        )
         by_size = search.procedure == "exhaustive"
         why = "to the larger child" if by_size else f"as the node's mean of {split.variable} does"
         yield (
-            f"The threshold lies between the values {lower} and {upper}. A missing "
+            f"The threshold, {exact}, lies between the values {lower} and {upper}. A missing "
             f"{split.variable} goes {side}, {why}."
         )
     else:

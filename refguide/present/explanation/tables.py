@@ -7,7 +7,13 @@ from refguide.data.schema import Schema
 from refguide.present.document import Block, Grid
 from refguide.present.explanation.signs import sign_names
 from refguide.present.formats import p_text
-from refguide.present.rules import category_text, cut_texts, holds_dates, interval_texts
+from refguide.present.rules import (
+    category_text,
+    cut_texts,
+    holds_dates,
+    interval_texts,
+    reading_order,
+)
 from refguide.stats.contingency import margins
 from refguide.tree.evidence import Grouping, PredictorTest, Selection
 from refguide.tree.fitted import FittedTree
@@ -45,7 +51,7 @@ def table_blocks(tree: FittedTree, selection: Selection) -> list[Block]:
     labels = list(map(partial(_group_labels, tree.schema), test.variables, test.groupings))
     body = [
         line(", ".join(of[g] for of, g in zip(labels, test.rows[k], strict=True)), test.table[k])
-        for k in rows
+        for k in sorted(rows, key=partial(_place_of_row, test))
     ]
     if other_rows:
         hidden = tuple(test.table[k] for k in set(range(len(row_totals))).difference(rows))
@@ -67,6 +73,13 @@ def table_blocks(tree: FittedTree, selection: Selection) -> list[Block]:
             "fullest are shown apart."
         )
     return blocks
+
+
+def _place_of_row(test: PredictorTest, row: int) -> list[object]:
+    return [
+        reading_order(grouping.categories[group]) if grouping.categories else group
+        for grouping, group in zip(test.groupings, test.rows[row], strict=True)
+    ]
 
 
 def _fullest(totals: Sequence[int], most: int) -> list[int]:
