@@ -1,13 +1,18 @@
 """The --jobs flag."""
 
 import argparse
+import sys
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from refguide.errors import RefguideError
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 _MOST_JOBS = 256
+_MOST_ON_WINDOWS = 61  # Python refuses a larger pool there
 
 
 def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +26,7 @@ def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
 
 
 @contextmanager
-def worker_pool(jobs: int) -> Iterator[Executor | None]:
+def worker_pool(jobs: int) -> Iterator["Executor | None"]:
     """None for one job, which runs in this process."""
     if not 1 <= jobs <= _MOST_JOBS:
         raise RefguideError(f"--jobs must be from 1 to {_MOST_JOBS}, not {jobs}")
@@ -30,7 +35,7 @@ def worker_pool(jobs: int) -> Iterator[Executor | None]:
         return
     from refguide.cli.workers import InterruptiblePool  # multiprocessing is slow to import
 
-    pool = InterruptiblePool(jobs)
+    pool = InterruptiblePool(min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs)
     try:
         yield pool
     except BaseException as error:

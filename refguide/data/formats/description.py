@@ -1,5 +1,6 @@
 """The description files of Loh's GUIDE program, which name a data file and its columns' roles."""
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,7 +27,8 @@ _OTHER_MODELS = frozenset("efimprwz")
 _COUNT = re.compile("0*[1-9][0-9]{0,9}")
 # A file name, a missing code, a line number, and then "1 name role".
 _OPENING = re.compile(
-    r"\s*\S[^\n]*\n\s*\S+[ \t]*\n\s*[0-9]+[ \t]*\n\s*[0-9]+[ \t,]+\S[^\n]*[ \t,][a-zA-Z][ \t]*\n"
+    r"""\s*\S[^\n]*\n\s*(\S+|"[^"\n]*"|'[^'\n]*')[ \t]*\n\s*[0-9]+[ \t]*\n"""
+    r"\s*[0-9]+[ \t,]+\S[^\n]*[ \t,]([a-zA-Z]|[pP][ \t,]+[0-9.]+)[ \t]*\n"
 )
 
 
@@ -69,6 +71,7 @@ def parse_description(text: str, source: str) -> Description:
             "missing-value code, the line of the first record, and then a line for each column"
         )
     data_file, missing_code, first_line = (line.strip("\"'") for _, line in lines[:3])
+    missing_code = clean_text(missing_code)
     if not _COUNT.fullmatch(first_line):
         raise RefguideError(
             f"{lines[2][0]}: expected the line number of the first record, not {first_line[:40]!r}"
@@ -76,6 +79,11 @@ def parse_description(text: str, source: str) -> Description:
     names, letters = zip(*_columns(lines[3:], source), strict=True)
     check_names(names, source)
     times, responses = letters.count("t"), letters.count("d")
+    if responses == 1 and times in (1, 2):
+        raise RefguideError(
+            f"{source} describes survival data: a time (role t) and one event indicator (role d). "
+            "refguide does not fit survival models; longitudinal data has a t and a d for each visit"
+        )
     if times and times != responses:
         raise RefguideError(
             f"{source} has {times} time column(s) (role t) and {responses} response column(s) "
@@ -88,6 +96,8 @@ def _columns(lines: Sequence[tuple[str, str]], source: str) -> list[tuple[str, s
     described = {}
     for place, line in lines:
         fields = [clean_text(field) for field in split_freely(line)]
+        if len(fields) > 3 and fields[2].lower() in _OTHER_MODELS:
+            del fields[3:]  # such as the period in "3 angle p 360"; the role is refused below
         if len(fields) != 3 or not _COUNT.fullmatch(fields[0]) or not fields[1]:
             raise RefguideError(
                 f"{place}: expected a column's number, name and role, such as 3 age n, "
@@ -112,8 +122,9 @@ def _columns(lines: Sequence[tuple[str, str]], source: str) -> list[tuple[str, s
 def find_data_file(description: Description, folder: Path) -> Path:
     """Relative to the description's folder; or in that folder, if the path leads nowhere."""
     written = description.data_file
-    for candidate in (folder / written, folder / PureWindowsPath(written).name):
+    for spelling in (written, written.replace("\\", "/"), PureWindowsPath(written).name):
         try:
+            candidate = folder / os.path.expanduser(spelling)
             if candidate.is_file():  # never a pipe or a device, which could block for ever
                 return candidate
         except (OSError, ValueError):
@@ -126,18 +137,7 @@ def find_data_file(description: Description, folder: Path) -> Path:
 
 def described_body(description: Description, text: str, source: str) -> Body:
     """The records of the data file, under the names of the description."""
-    rows, lines = [], []
-    for number, line in enumerate(text.split("\n"), 1):
-        if number < description.first_line or not line.strip():
-            continue
-        fields = split_freely(f",{line.strip()}," if "," in line else line)
-        if len(fields) != len(description.names):
-            raise RefguideError(
-                f"{source}, line {number}: {len(fields)} field(s), but {description.source} "
-                f"describes {len(description.names)} column(s)"
-            )
-        rows.append(fields)
-        lines.append(number)
+    rows, lines, notes = _records(description, text, source)
     if not rows:
         raise RefguideError(f"{source} has no records from line {description.first_line} on")
     if [field.lower() for field in rows[0]] == [name.lower() for name in description.names]:
@@ -145,4 +145,43 @@ def described_body(description: Description, text: str, source: str) -> Body:
             f"{source}, line {lines[0]} holds the names of the columns; give {lines[0] + 1} as "
             f"the line of the first record in {description.source}"
         )
-    return Body(dict(zip(description.names, zip(*rows, strict=True), strict=True)), lines)
+    columns = zip(description.names, zip(*rows, strict=True), strict=True)
+    return Body(dict(columns), lines, notes)
+
+
+def _records(
+    description: Description, text: str, source: str
+) -> tuple[list[list[str]], list[int], list[str]]:
+    """The records, the lines where they start, and a note if any goes on over several lines."""
+    width = len(description.names)
+    rows: list[list[str]] = []
+    lines: list[int] = []
+    notes: list[str] = []
+    after_comma, fields_of_first_line = False, 0
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if number < description.first_line or not line:
+            continue
+        fields = split_freely(f",{line}," if "," in line else line)
+        if rows and (len(rows[-1]) < width or (after_comma and len(fields) == 1)):
+            if after_comma:  # a comma beside the line break stands for no empty field
+                rows[-1].pop()
+            elif line.startswith(","):
+                del fields[0]
+            rows[-1] += fields
+            notes = notes or [
+                f"{source}: records run over several lines, as from line {lines[-1]}; if they "
+                f"should not, that line lacks some of the {width} fields"
+            ]
+        else:
+            rows.append(fields)
+            lines.append(number)
+            fields_of_first_line = len(fields)
+        if len(rows[-1]) > width:
+            break
+        after_comma = line.endswith(",")
+    if rows and len(rows[-1]) != width:
+        raise RefguideError(
+            f"{source}, line {lines[-1]}: {fields_of_first_line} field(s), but "
+            f"{description.source} describes {width} column(s)"
+        )
+    return rows, lines, notes

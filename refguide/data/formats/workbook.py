@@ -4,20 +4,27 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from refguide.data.cells import plain_cell
 from refguide.data.formats.decoding import check_size
 from refguide.data.formats.grid import Grid
 from refguide.errors import RefguideError, import_extra, suggestion
+
+if TYPE_CHECKING:
+    from refguide.data.formats.sheet import Sheet
 
 SIGNATURE = b"PK\x03\x04"
 MAX_EXPANSION = 200  # real workbooks unpack to 5 to 50 times their size
 MAX_CELLS = 50_000_000
 
 MAX_ROWS = 1_048_576  # as in Excel
-_ZERO_PADDED = re.compile("00+")
+
+_STRICT, _USUAL = b"http://purl.oclc.org/ooxml/", b"http://schemas.openxmlformats.org/"
+_RESPELLINGS = {
+    _STRICT + b"spreadsheetml/main": _USUAL + b"spreadsheetml/2006/main",
+    _STRICT + b"officeDocument/relationships": _USUAL + b"officeDocument/2006/relationships",
+    b"_x005F_": b"_x005f_",  # openpyxl would undo this escape alone, and so make others of text
+}
 
 
 def read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
@@ -36,27 +43,35 @@ def read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, li
 
 
 def _read_sheet(content: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
+    openpyxl = import_extra("openpyxl", "xlsx")
     archive = zipfile.ZipFile(io.BytesIO(content))
     _refuse_bomb(archive, len(content), source)
-    book = _open(content, values=True)
-    page, rows = _first_table(_candidates(book, sheet, source), source)
-    if any(rows) and _has_formulas(archive):
-        _refuse_uncomputed(page, _open(content, values=False)[page.title], source)
-    notes = []
-    if any(rows) and sheet is None and len(book.worksheets) > 1:
-        notes.append(f"{source}: read the sheet {page.title!r}; --sheet chooses another")
-    return Grid(source, rows, range(1, len(rows) + 1)), notes
+    book = openpyxl.load_workbook(_respelled(archive, content), read_only=True, keep_links=False)
+    found = _first_table(_candidates(book, sheet, source), source)
+    if found is None:
+        return Grid(source, [], []), []
+    for cell in found.uncomputed_formulas(zero_is_placeholder=_awaits_computing(archive)):
+        raise RefguideError(
+            f"{source}, cell {cell}: the formula has no stored value; open the workbook in a "
+            "spreadsheet program, recalculate it and save it"
+        )
+    notes = list(found.hidden_notes())
+    if sheet is None and len(book.worksheets) > 1:
+        notes.insert(0, f"{source}: read the sheet {found.title!r}; --sheet chooses another")
+    return Grid(source, found.rows, range(1, len(found.rows) + 1)), notes
 
 
-def _first_table(pages: list[Any], source: str) -> tuple[Any, list[list[Any]]]:
+def _first_table(pages: list[Any], source: str) -> "Sheet | None":
     """Pass over a cover sheet, which is one column of text, unless there is nothing else."""
-    cover: tuple[Any, list[list[Any]]] = (None, [])
+    from refguide.data.formats.sheet import Sheet
+
+    cover = None
     for page in pages:
-        rows = [_values(row) for row in _cells(page, source)]
-        if any(row and (any(row[:-1]) or not isinstance(row[-1], str)) for row in rows):
-            return page, rows
-        if not any(cover[1]):
-            cover = page, rows
+        sheet = Sheet(page, source, MAX_ROWS, MAX_CELLS)
+        if any(row and (any(row[:-1]) or not isinstance(row[-1], str)) for row in sheet.rows):
+            return sheet
+        if cover is None and sheet.rows:
+            cover = sheet
     return cover
 
 
@@ -70,11 +85,26 @@ def _refuse_bomb(archive: zipfile.ZipFile, packed: int, source: str) -> None:
         )
 
 
-def _open(content: bytes, *, values: bool) -> Any:
-    openpyxl = import_extra("openpyxl", "xlsx")
-    return openpyxl.load_workbook(
-        io.BytesIO(content), read_only=True, data_only=values, keep_links=False
-    )
+def _respelled(archive: zipfile.ZipFile, content: bytes) -> io.BytesIO:
+    """The same workbook, in the spellings that openpyxl reads rightly."""
+    names = archive.namelist()
+    telling = (name for name in names if name.endswith((".rels", "sharedStrings.xml")))
+    if not any(old in part for part in map(archive.read, telling) for old in _RESPELLINGS):
+        return io.BytesIO(content)
+    result = io.BytesIO()
+    with zipfile.ZipFile(result, "w") as target:
+        for name in dict.fromkeys(names):
+            part = archive.read(name)
+            for old, new in _RESPELLINGS.items():
+                part = part.replace(old, new)
+            target.writestr(name, part)
+    return result
+
+
+def _awaits_computing(archive: zipfile.ZipFile) -> bool:
+    """Libraries that cannot compute a formula store 0 for it, and set this flag."""
+    books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
+    return any(re.search(rb"fullCalcOnLoad=.(1|true)", archive.read(name)) for name in books)
 
 
 def _candidates(book: Any, sheet: str | None, source: str) -> list[Any]:
@@ -84,48 +114,3 @@ def _candidates(book: Any, sheet: str | None, source: str) -> list[Any]:
     if sheet not in pages:
         raise RefguideError(f"{source} has no sheet {sheet!r}. {suggestion(str(sheet), pages)}")
     return [pages[sheet]]
-
-
-def _cells(page: Any, source: str) -> Iterator[Any]:
-    page.reset_dimensions()  # some programs declare a wrong extent, which would cut rows off
-    height = width = 0
-    for number, row in enumerate(page.iter_rows(), 1):
-        height, width = height + bool(row), max(width, len(row))
-        if number > MAX_ROWS or height * width > MAX_CELLS:
-            raise RefguideError(
-                f"{source} spans more than {MAX_ROWS:,} rows or {MAX_CELLS:,} "
-                "cells; save the data as CSV"
-            )
-        yield row
-
-
-def _values(row: Any) -> list[Any]:
-    values = ["" if cell.value is None else _value(cell) for cell in row]
-    while values and values[-1] == "":
-        values.pop()
-    return values
-
-
-def _value(cell: Any) -> Any:
-    value = plain_cell(cell.value)
-    if isinstance(value, int) and _ZERO_PADDED.fullmatch(cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))  # a code that the sheet shows as 007
-    return "" if value is None else value
-
-
-def _has_formulas(archive: zipfile.ZipFile) -> bool:
-    sheets = (name for name in archive.namelist() if "worksheets/" in name)
-    return any(re.search(rb"[/:]f>", archive.read(name)) for name in sheets)
-
-
-def _refuse_uncomputed(values: Any, formulas: Any, source: str) -> None:
-    """A formula written by a script has no value until a spreadsheet program has computed it."""
-    for value_row, formula_row in zip(
-        _cells(values, source), _cells(formulas, source), strict=True
-    ):
-        for value, formula in zip(value_row, formula_row, strict=True):
-            if formula.data_type == "f" and value.value is None and value.data_type == "n":
-                raise RefguideError(
-                    f"{source}, cell {formula.coordinate}: the formula has no stored value; "
-                    "open the workbook in a spreadsheet program and save it"
-                )
