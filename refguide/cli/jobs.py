@@ -15,7 +15,7 @@ _MOST_JOBS = 256
 _MOST_ON_WINDOWS = 61  # Python refuses a larger pool there
 
 
-def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
+def add_jobs_flag(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--jobs",
         type=int,
