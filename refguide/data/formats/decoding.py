@@ -20,9 +20,7 @@ _BYTE_ORDER_MARKS = {
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook",
     b"\x1f\x8b": "compressed with gzip (or an R data file)",
-    b"PAR1\x15": "a Parquet file",
-    b"$FL2": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
+    b"**COMPRESSED** **COMP": "a SAS CPORT file, which only SAS opens",
     b"%PDF-": "a PDF file",
 }
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
@@ -82,7 +82,7 @@ def parse_description(text: str, source: str) -> Description:
     if responses == 1 and times in (1, 2):
         raise RefguideError(
             f"{source} describes survival data: a time (role t) and one event indicator (role d). "
-            "refguide does not fit survival models; longitudinal data has a t and a d for each visit"
+            "refguide fits no survival model; longitudinal data has a t and a d for each visit"
         )
     if times and times != responses:
         raise RefguideError(
@@ -158,10 +158,11 @@ def _records(
     lines: list[int] = []
     notes: list[str] = []
     after_comma, fields_of_first_line = False, 0
+    text, split = _with_splitter(text)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if number < description.first_line or not line:
             continue
-        fields = split_freely(f",{line}," if "," in line else line)
+        fields = split(line)
         if rows and (len(rows[-1]) < width or (after_comma and len(fields) == 1)):
             if after_comma:  # a comma beside the line break stands for no empty field
                 rows[-1].pop()
@@ -185,3 +186,18 @@ def _records(
             f"{description.source} describes {width} column(s)"
         )
     return rows, lines, notes
+
+
+def _with_splitter(text: str) -> tuple[str, Callable[[str], list[str]]]:
+    """Most files have only spaces between fields and single words in quotes, which is quicker."""
+    pieces = text.split('"')
+    outside, inside = "\0".join(pieces[::2]), "\0".join(pieces[1::2])
+    spaced = f" {outside} ".replace("\n", " ").replace("\t", " ")
+    if (
+        text.isascii()
+        and not any(mark in text for mark in (",", "'", "\\", '""', *"\v\f\x1c\x1d\x1e\x1f"))
+        and not any(mark in inside for mark in " \t\n")
+        and spaced.count(" \0") == spaced.count("\0 ") == (len(pieces) - 1) / 2
+    ):
+        return "".join(pieces), str.split
+    return text, lambda line: split_freely(f",{line}," if "," in line else line)

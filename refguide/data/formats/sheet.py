@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from datetime import timedelta
 from functools import cache
 from typing import Any
 
@@ -12,12 +11,12 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from refguide.data.cells import plain_cell
+from refguide.data.formats.typed import LONGEST_DURATION_DAYS, clock_text
 from refguide.errors import RefguideError, first_few
 
 _ZERO_PADDED = re.compile("00+")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
-_FIRST_LIKELY_DATE = 1000  # a day in 1902; a smaller number that is shown as a time is a duration
 
 
 class Sheet(WorkSheetParser):  # type: ignore[misc]
@@ -69,7 +68,7 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
         elif cell["data_type"] == "d" and element.get("t") != "d":
             days = float(element.findtext("{*}v"))
             if _is_time(self._format(cell["style_id"]), days):
-                value = timedelta(milliseconds=round(days * 86_400_000))
+                value = clock_text(days)
         elif type(value) is int and _ZERO_PADDED.fullmatch(self._format(cell["style_id"])):
             value = str(value).zfill(len(self._format(cell["style_id"])))  # a code shown as 007
         cell["value"] = plain_cell(value)
@@ -149,11 +148,11 @@ def _unescaped(text: str) -> str:
 def _is_time(number_format: str, days: float) -> bool:
     shown = STRIP_RE.sub("", number_format).lower()
     clock = re.search("[hs]", shown) and not re.search("[dy]", shown)
-    return bool(is_timedelta_format(number_format) or (clock and days < _FIRST_LIKELY_DATE))
+    return bool(is_timedelta_format(number_format) or (clock and days < LONGEST_DURATION_DAYS))
 
 
 def _is_zero(cell: dict[str, Any]) -> bool:
-    return cell["data_type"] == "n" and cell["value"] == 0
+    return (cell["data_type"], cell["value"]) == ("n", 0)
 
 
 def _is_hidden(look: dict[str, str], size: str) -> bool:

@@ -1,0 +1,78 @@
+"""Files that store a type with each column: how they are known, and what their readers share."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+
+from refguide import limits
+from refguide.data.cells import Cell
+from refguide.data.column import Kind
+from refguide.data.table import check_width
+from refguide.errors import RefguideError
+
+LONGEST_DURATION_DAYS = 1000
+"""A larger number that is shown as a time of day is a date with its day left out."""
+
+_SIGNATURES = {
+    "dta": rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01",
+    "sav": rb"\$FL[23]",
+    "sas7bdat": rb"\x00{12}\xc2\xea\x81\x60",
+    "xport": rb"HEADER RECORD\*{7}LIB",
+    "parquet": rb"PAR1[\x00-\x08\x0e-\x1f]",
+}
+
+
+@dataclass(frozen=True)
+class StoredColumn:
+    name: str
+    cells: list[Cell]
+    """None where the file says that a value is missing. Dates and times are text."""
+    kind: Kind | None = None
+    value_labels: Mapping[Cell, str] = field(default_factory=dict)
+    """The names of codes, when the column is read as categories."""
+    levels: tuple[str, ...] = ()
+    """The categories from the lowest up, if the file orders them."""
+    note: str | None = None
+    """For when the column is in use."""
+
+
+Reader = Callable[[bytes, str, str | None], list[StoredColumn]]
+"""From the content, the name of the file and the user's choice of encoding."""
+
+
+def reader_for(content: bytes) -> Reader | None:
+    """None unless the content opens as a Stata, SPSS, SAS or Parquet file does."""
+    kind = next((kind for kind, start in _SIGNATURES.items() if re.match(start, content)), None)
+    if kind is None:
+        return None
+    from refguide.data.formats import parquet, stat_packages
+
+    return parquet.read if kind == "parquet" else partial(stat_packages.read, kind)
+
+
+def check_extent(rows: int, columns: int, source: str) -> None:
+    """Asked before unpacking, since a small file can stand for a very large table."""
+    check_width(columns, source)
+    if rows * columns > limits.MAX_CELLS:
+        raise RefguideError(f"{source} has more cells than the limit of {limits.MAX_CELLS:,}")
+
+
+@contextmanager
+def damage_reported(source: str, what: str) -> Iterator[None]:
+    """The libraries raise errors of many classes."""
+    try:
+        yield
+    except RefguideError:
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:120] or type(error).__name__
+        raise RefguideError(f"{source} is damaged, or not {what} ({reason})") from None
+
+
+def clock_text(days: float) -> str:
+    """A time of day or a duration, whose hours may pass 23."""
+    seconds, milliseconds = divmod(round(abs(days) * 86_400_000), 1000)
+    clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return "-" * (days < 0) + clock + (f".{milliseconds:03}" if milliseconds else "")
