@@ -5,38 +5,34 @@ from typing import Any
 
 from refguide.data.cells import Cell, clean_text, label, plain_cells
 from refguide.data.formats.decoding import check_size
-from refguide.data.formats.typed import StoredColumn, check_extent, damage_reported
+from refguide.data.formats.typed import StoredColumn, check_extent
 from refguide.data.table import check_names
 from refguide.errors import import_extra
 
 _PANDAS_ROW_NUMBERS = "__index_level_"
 
 
-def read(content: bytes, source: str, encoding: str | None) -> list[StoredColumn]:
-    """Text in Parquet is always UTF-8, so `encoding` decides nothing."""
+def read(content: bytes, source: str) -> list[StoredColumn]:
     arrow = import_extra("pyarrow", "parquet")
     parquet = import_extra("pyarrow.parquet", "parquet")
-    with damage_reported(source, "a Parquet file"):
-        file = parquet.ParquetFile(arrow.BufferReader(content))
-        schema, rows = file.schema_arrow, _checked_rows(file, source)
-        check_names([clean_text(name) for name in schema.names], source)
-        # A text that the file holds once for many rows is then held once in memory too.
-        shared = {part.path_in_schema for part in _parts(file) if part.has_dictionary_page}
-        file = parquet.ParquetFile(
-            arrow.BufferReader(content),
-            read_dictionary=shared & set(schema.names),
-            page_checksum_verification=True,
-        )
-        in_pandas = {
-            c.get("field_name"): c for c in (schema.pandas_metadata or {}).get("columns", ())
-        }
-        columns, characters = [], 0
-        for field in schema:
-            if clean_text(field.name) and not field.name.startswith(_PANDAS_ROW_NUMBERS):
-                columns.append(_column(arrow, file, field, in_pandas.get(field.name, {}), rows))
-                characters += sum(len(cell) for cell in columns[-1].cells if type(cell) is str)
-                check_size(characters, f"{source}, unpacked,")
-        return columns
+    file = parquet.ParquetFile(arrow.BufferReader(content))
+    schema, rows = file.schema_arrow, _checked_rows(file, source)
+    check_names([clean_text(name) for name in schema.names], source)
+    # A text that the file holds once for many rows is then held once in memory too.
+    shared = {part.path_in_schema for part in _parts(file) if part.has_dictionary_page}
+    file = parquet.ParquetFile(
+        arrow.BufferReader(content),
+        read_dictionary=shared & set(schema.names),
+        page_checksum_verification=True,
+    )
+    in_pandas = {c.get("field_name"): c for c in (schema.pandas_metadata or {}).get("columns", ())}
+    columns, characters = [], 0
+    for field in schema:
+        if clean_text(field.name) and not field.name.startswith(_PANDAS_ROW_NUMBERS):
+            columns.append(_column(arrow, file, field, in_pandas.get(field.name, {}), rows))
+            characters += sum(len(cell) for cell in columns[-1].cells if type(cell) is str)
+            check_size(characters, f"{source}, unpacked,")
+    return columns
 
 
 def _parts(file: Any) -> Iterator[Any]:

@@ -11,17 +11,18 @@ from refguide import limits
 from refguide.data.cells import Cell, clean_text, label, plain_cell, plain_cells
 from refguide.data.formats.decoding import check_size
 from refguide.data.formats.package_dates import date_reader
-from refguide.data.formats.typed import StoredColumn, check_extent, damage_reported
+from refguide.data.formats.typed import PACKAGES, StoredColumn, check_extent
 from refguide.errors import RefguideError, first_few, import_extra
 
-_PACKAGES = {"dta": "Stata", "sav": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
 _COLUMNS_AT_ONCE = 100  # without a count of rows, pyreadstat reserves 100,000 for each column
 _TRANSPORT_RECORD = 80
 
 
 def read(kind: str, content: bytes, source: str, encoding: str | None) -> list[StoredColumn]:
     """pyreadstat makes the file's own missing codes None: declared, in ranges, or tagged."""
-    package = _PACKAGES[kind]
+    package = PACKAGES[kind]
+    if content.startswith(b"<stata_dta>") and b"</stata_dta>" not in content[-1024:]:
+        raise ValueError("its end is cut off")  # which would lose the value labels in silence
     library_read = getattr(import_extra("pyreadstat", "readstat"), f"read_{kind}")
 
     def load(**options: Any) -> Any:
@@ -36,7 +37,7 @@ def read(kind: str, content: bytes, source: str, encoding: str | None) -> list[S
                 ) from None
             raise
 
-    with damage_reported(source, f"a {package} data file"), warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.filterwarnings("error", "column .* is duplicated")
         _, about = load(metadataonly=True)
         if kind == "xport":

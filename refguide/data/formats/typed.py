@@ -1,8 +1,7 @@
 """Files that store a type with each column: how they are known, and what their readers share."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -14,6 +13,8 @@ from refguide.errors import RefguideError
 
 LONGEST_DURATION_DAYS = 1000
 """A larger number that is shown as a time of day is a date with its day left out."""
+
+PACKAGES = {"dta": "Stata", "sav": "SPSS", "sas7bdat": "SAS", "xport": "SAS", "parquet": "Parquet"}
 
 _SIGNATURES = {
     "dta": rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01",
@@ -47,9 +48,9 @@ def reader_for(content: bytes) -> Reader | None:
     kind = next((kind for kind, start in _SIGNATURES.items() if re.match(start, content)), None)
     if kind is None:
         return None
-    from refguide.data.formats import parquet, stat_packages
+    from refguide.data.formats.apart import read_apart
 
-    return parquet.read if kind == "parquet" else partial(stat_packages.read, kind)
+    return partial(read_apart, kind)
 
 
 def check_extent(rows: int, columns: int, source: str) -> None:
@@ -57,18 +58,6 @@ def check_extent(rows: int, columns: int, source: str) -> None:
     check_width(columns, source)
     if rows * columns > limits.MAX_CELLS:
         raise RefguideError(f"{source} has more cells than the limit of {limits.MAX_CELLS:,}")
-
-
-@contextmanager
-def damage_reported(source: str, what: str) -> Iterator[None]:
-    """The libraries raise errors of many classes."""
-    try:
-        yield
-    except RefguideError:
-        raise
-    except Exception as error:
-        reason = " ".join(str(error).split())[:120] or type(error).__name__
-        raise RefguideError(f"{source} is damaged, or not {what} ({reason})") from None
 
 
 def clock_text(days: float) -> str:
