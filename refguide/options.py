@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any, Literal
 
 from refguide import limits
 from refguide.errors import RefguideError
 
+Method = Literal["paper", "by_response", "guide41", "guide41_univariate"]
 Bonferroni = Literal["responses", "predictors"]
 PValue = Literal["pearson", "moments"]
 SetCriterion = Literal["patterns", "squared_error"]
 Smoother = Literal["lowess", "kernel"]
 
+_MOST_REPEATS = 1_000
+
 CHOICES: dict[str, tuple[object, ...]] = {
+    "method": ("paper", "by_response", "guide41", "guide41_univariate"),
     "bonferroni": ("responses", "predictors"),
     "p_value": ("pearson", "moments"),
     "set_criterion": ("patterns", "squared_error"),
@@ -23,11 +27,24 @@ CHOICES: dict[str, tuple[object, ...]] = {
     "interval_tie": (-1, 1),
 }
 
+RECOMMENDED: dict[str, Any] = {
+    "method": "by_response",
+    "normalize": True,
+    "min_leaf": "auto",
+    "try_next_predictor": True,
+    "lowess_iterations": 0,
+    # These two take effect only if the method is changed back to the paper's.
+    "bonferroni": "predictors",
+    "p_value": "moments",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """How a tree is grown and pruned. The defaults follow the printed text of the paper."""
 
+    method: Method = field(default="paper", metadata={"since": 2})
+    """What decides at a node: the paper, our test by response, or the rule of GUIDE 41.2."""
     bonferroni: Bonferroni = "responses"
     """What divides 0.05 in steps 4 and 6: the number of responses, or of predictors."""
     p_value: PValue = "pearson"
@@ -38,8 +55,8 @@ class Options:
     """The sign of a missing response in step 2."""
     normalize: bool = False
     """Whether each response is divided by its standard deviation in squared errors."""
-    min_leaf: int = 10
-    """The fewest cases (subjects) in a child."""
+    min_leaf: int | Any = 10
+    """The fewest cases (subjects) in a child. `for_sample` turns "auto" into a number."""
     max_depth: int = 30
     """The most splits between the root and a leaf."""
     set_criterion: SetCriterion = "patterns"
@@ -50,6 +67,8 @@ class Options:
     """Whether cross-validation chooses a subtree."""
     folds: int | Sequence[int | str] = 10
     """The number of folds, or one fold label per case."""
+    repeats: int = field(default=1, metadata={"since": 2})
+    """The number of draws of the folds that cross-validation averages over."""
     se_rule: float = 0.0
     """Choose the smallest tree within this many standard errors of the least error."""
     seed: int = 0
@@ -67,12 +86,23 @@ class Options:
     bandwidth: float | None = None
     """The kernel's standard deviation, in units of time."""
 
+    @classmethod
+    def recommended(cls, **changes: Any) -> "Options":
+        """Our settings for real analysis, which are not the paper's. `changes` win."""
+        return cls(**RECOMMENDED | changes)
+
+    def for_sample(self, n: int) -> "Options":
+        """The options for n cases: an automatic `min_leaf` is n/12, kept between 2 and 10."""
+        return replace(self, min_leaf=min(max(n // 12, 2), 10)) if self.min_leaf == "auto" else self
+
     def __post_init__(self) -> None:
         for name in ("interactions", "normalize", "try_next_predictor", "prune"):
             self._check_choice(name, (False, True))
         for name, choices in CHOICES.items():
             self._check_choice(name, choices)
-        self._check_whole("min_leaf", 1)
+        if not (isinstance(self.min_leaf, str) and self.min_leaf == "auto"):
+            self._check_whole("min_leaf", 1)
+        self._check_whole("repeats", 1, _MOST_REPEATS)
         self._check_whole("max_depth", 0, limits.MAX_DEPTH)
         self._check_whole("seed")
         self._check_whole("intervals", 1, limits.MAX_INTERVALS)
@@ -132,6 +162,8 @@ class Options:
         labels = tuple(map(_fold_label, folds))
         if len(set(labels)) < 2:
             raise RefguideError("folds must hold at least two different labels")
+        if self.repeats > 1:
+            raise RefguideError("repeats draws new folds, so folds must be a number, not labels")
         self._store("folds", labels)
 
 

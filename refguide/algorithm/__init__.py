@@ -1,1 +1,4 @@
-"""The paper, in the paper's order: signs, grouping, selection, splits, growing, pruning."""
+"""The paper, literally: signs, grouping, selection, splits, growing, pruning.
+
+Start at `training.train`. Nothing here is written for speed; `refguide.shortcuts` is.
+"""

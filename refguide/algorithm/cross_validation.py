@@ -2,17 +2,17 @@
 
 import hashlib
 import math
-from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from refguide.algorithm.growing import Grower
 from refguide.algorithm.pruning import pruning_sequence
+from refguide.algorithm.signs.node_model import NodeModel
+from refguide.data.sample import Predictor
 from refguide.stats.ties import RELATIVE_TIE, value_tolerance
 from refguide.tree.evidence import SplitSearch
-from refguide.tree.node import Estimate, Node
-from refguide.tree.pruning import PruningStep
+from refguide.tree.node import Node
+from refguide.tree.pruning import PruningStep, subtree_at
 from refguide.tree.split import Split
 
 
@@ -25,47 +25,60 @@ def seeded_folds(n: int, folds: int, seed: int) -> list[int]:
     return labels
 
 
+def seeded_draws(n: int, folds: int, seed: int, repeats: int) -> list[list[int]]:
+    """Our extension: further draws of the folds take the seeds that follow (reading `repeats`)."""
+    return [seeded_folds(n, folds, seed + draw) for draw in range(repeats)]
+
+
 def held_out_sets(labels: Sequence[Hashable]) -> list[list[int]]:
-    """The cases of each fold."""
+    """The cases of each fold, given the fold of each case."""
     folds: dict[Hashable, list[int]] = {}
     for case, label in enumerate(labels):
         folds.setdefault(label, []).append(case)
     return list(folds.values())
 
 
-@dataclass(frozen=True)
-class HeldOutLoss:
-    """The losses of the held-out cases that reach one node of a fold's tree."""
+def evaluation_alphas(sequence: Sequence[PruningStep]) -> list[float]:
+    """For each subtree, the geometric mean of its alpha and the next; infinity for the root."""
+    alphas = [step.alpha for step in sequence]
+    return [math.sqrt(low) * math.sqrt(high) for low, high in pairwise(alphas)] + [math.inf]
 
-    leaf_from: float
-    leaf_until: float
-    """The node is a leaf for leaf_from <= alpha < leaf_until."""
+
+@dataclass(frozen=True)
+class Losses:
+    """The losses of one fold's held-out cases at one alpha."""
+
     total: float
     total_of_squares: float
 
 
-def run_fold(
-    grower: Grower, n: int, held_out: Sequence[int], fallback: Estimate
-) -> list[HeldOutLoss]:
-    """Grow a tree without the held-out cases, and send them down it once for all alphas."""
-    tree = grower.grow(sorted(set(range(n)).difference(held_out)), fallback)
-    collapses_at = {id: step.alpha for step in pruning_sequence(tree) for id in step.collapsed}
+def held_out_losses(
+    tree: Node,
+    alphas: Sequence[float],
+    held_out: Sequence[int],
+    predictors: Sequence[Predictor],
+    model: NodeModel,
+) -> list[Losses]:
+    """Prune a fold's tree at each alpha, and let it predict the cases that it has not seen."""
+    sequence, values = pruning_sequence(tree), {x.name: x.values for x in predictors}
+    at_each_alpha = []
+    for alpha in alphas:
+        # An alpha that ties with a breakpoint takes the smaller subtree.
+        position = max(k for k, s in enumerate(sequence) if s.alpha <= alpha * (1 + RELATIVE_TIE))
+        subtree = subtree_at(tree, sequence, position)
+        losses = []
+        for case in held_out:
+            node = subtree
+            while node.search and node.children:
+                split = with_ties_left(node.search)
+                left, right = node.children
+                node = left if split.goes_left(values[split.variable][case]) else right
+            losses += model.losses(node.estimate, [case])
+        at_each_alpha.append(Losses(math.fsum(losses), math.fsum(loss**2 for loss in losses)))
+    return at_each_alpha
 
-    def descend(node: Node, cases: Sequence[int], leaf_until: float) -> Iterator[HeldOutLoss]:
-        leaf_from = collapses_at.get(node.id, leaf_until) if node.children else 0.0
-        if leaf_from < leaf_until:
-            losses = grower.model.losses(node.estimate, cases)
-            squares = math.fsum(loss * loss for loss in losses)
-            yield HeldOutLoss(leaf_from, leaf_until, math.fsum(losses), squares)
-        if node.search and node.children:
-            sides = grower.partition(cases, _with_ties_left(node.search))
-            for child, its_cases in zip(node.children, sides, strict=True):
-                yield from descend(child, its_cases, leaf_from)
 
-    return list(descend(tree, held_out, math.inf))
-
-
-def _with_ties_left(search: SplitSearch) -> Split:
+def with_ties_left(search: SplitSearch) -> Split:
     """On a grid, a held-out value is often the midpoint itself, up to rounding (reading `ties`)."""
     split = search.split
     if split.threshold is None or search.between is None:
@@ -74,28 +87,12 @@ def _with_ties_left(search: SplitSearch) -> Split:
     return replace(split, threshold=raised) if raised < search.between[1] else split
 
 
-def evaluation_alphas(sequence: Sequence[PruningStep]) -> list[float]:
-    """The geometric mean of each alpha and the next; infinity for the root."""
-    alphas = [step.alpha for step in sequence]
-    return [math.sqrt(low) * math.sqrt(high) for low, high in pairwise(alphas)] + [math.inf]
-
-
-def with_cv_errors(
-    sequence: Sequence[PruningStep], losses: Sequence[HeldOutLoss], n: int
-) -> list[PruningStep]:
-    """Add the mean loss of the n cases, and its standard error, to each step."""
-    # Raised by a tie, so that an alpha on a breakpoint of a fold's tree takes the smaller subtree.
-    alphas = [alpha * (1 + RELATIVE_TIE) for alpha in evaluation_alphas(sequence)]
-    totals, squares = [0.0] * len(alphas), [0.0] * len(alphas)
-    for loss in losses:
-        stop = len(alphas) if loss.leaf_until == math.inf else bisect_left(alphas, loss.leaf_until)
-        for k in range(bisect_left(alphas, loss.leaf_from), stop):
-            totals[k] += loss.total
-            squares[k] += loss.total_of_squares
-    return [
-        replace(step, cv_error=total / n, cv_se=math.sqrt(max(square - total**2 / n, 0)) / n)
-        for step, total, square in zip(sequence, totals, squares, strict=True)
-    ]
+def with_cv_error(step: PruningStep, folds: Sequence[Losses], n: int, draws: int) -> PruningStep:
+    """Add the mean loss, and its standard error. Each draw of the folds holds out all n cases."""
+    mean_loss = math.fsum(fold.total for fold in folds) / (n * draws)
+    mean_square = math.fsum(fold.total_of_squares for fold in folds) / (n * draws)
+    variance = max(mean_square - mean_loss**2, 0)
+    return replace(step, cv_error=mean_loss, cv_se=math.sqrt(variance / n))
 
 
 def choose_subtree(sequence: Sequence[PruningStep], se_rule: float) -> int:

@@ -2,7 +2,6 @@
 
 import math
 import sys
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,43 +15,52 @@ from refguide.tree.evidence import Grouping
 class Groups:
     variable: str
     grouping: Grouping
+    """The cuts between the intervals, or the categories."""
     of_case: Sequence[int]
-    """The number of each case's group."""
+    """The number of each case's group, from 0."""
 
 
 def main_effect_groups(x: Predictor, d: int) -> Groups:
     """Steps 3a-c, for `d` responses (reading `group-cuts`)."""
     if isinstance(x, Categorical):
         return category_groups(x)
-    values = x.observed()
-    centre = mean(values)
-    s = standard_deviation(values, centre)
-    if len(x.values) < 5 * 2 ** (d + 2):
-        cuts = [centre - s * (math.sqrt(3) / 3), centre + s * (math.sqrt(3) / 3)]
-    else:
-        cuts = [centre - s * (math.sqrt(3) / 2), centre, centre + s * (math.sqrt(3) / 2)]
-    return _interval_groups(x, cuts, value_tolerance(values))
+    return interval_groups(x, main_effect_cuts(x.observed(), len(x.values), d))
+
+
+def main_effect_cuts(values: Sequence[float], n: int, d: int) -> list[float]:
+    """Step 3a, from the values that are not missing, in a node of n cases."""
+    x_bar = mean(values)
+    s = standard_deviation(values, x_bar)
+    if n < 5 * 2 ** (d + 2):
+        return [x_bar - s * (math.sqrt(3) / 3), x_bar + s * (math.sqrt(3) / 3)]  # m = 3
+    return [x_bar - s * (math.sqrt(3) / 2), x_bar, x_bar + s * (math.sqrt(3) / 2)]  # m = 4
 
 
 def interaction_groups(x: Predictor) -> Groups:
     """Step 5a. Missing numbers form a third group (reading `missing-in-pairs`)."""
     if isinstance(x, Categorical):
         return category_groups(x)
-    values = x.observed()
-    return _interval_groups(x, [mean(values)], value_tolerance(values))
+    return interval_groups(x, [mean(x.observed())])
 
 
 def category_groups(x: Categorical) -> Groups:
-    """Steps 3b and 3c."""
+    """Step 3b: a group for each category. Step 3c: missing, which is None, is the last of them."""
     categories = x.categories()
     group = {category: number for number, category in enumerate(categories)}
     return Groups(x.name, Grouping(categories=tuple(categories)), [group[v] for v in x.values])
 
 
-def _interval_groups(x: Numeric, cuts: Sequence[float], tolerance: float) -> Groups:
+def interval_groups(x: Numeric, cuts: Sequence[float]) -> Groups:
     """Intervals closed on the right, and after them the group of missing values (step 3c)."""
-    finite_cuts = tuple(max(-sys.float_info.max, min(cut, sys.float_info.max)) for cut in cuts)
-    upper_ends = [cut + tolerance for cut in cuts]
-    missing = len(cuts) + 1
-    groups = [missing if value is None else bisect_left(upper_ends, value) for value in x.values]
-    return Groups(x.name, Grouping(cuts=finite_cuts), groups)
+    tolerance = value_tolerance(x.observed())  # rounding lifts no value above a cut (`ties`)
+    groups = [
+        len(cuts) + 1 if value is None else sum(value > cut + tolerance for cut in cuts)
+        for value in x.values
+    ]
+    return Groups(x.name, recorded_cuts(cuts), groups)
+
+
+def recorded_cuts(cuts: Sequence[float]) -> Grouping:
+    """A cut beyond the largest float is recorded as that float, which JSON can hold."""
+    largest = sys.float_info.max
+    return Grouping(cuts=tuple(max(-largest, min(cut, largest)) for cut in cuts))

@@ -1,21 +1,23 @@
 """The whole method of section 2: grow, prune, cross-validate, choose."""
 
 from collections.abc import Callable, Hashable, Sequence
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from refguide.algorithm.cross_validation import (
-    HeldOutLoss,
+    Losses,
     choose_subtree,
+    evaluation_alphas,
     held_out_sets,
-    run_fold,
-    with_cv_errors,
+    with_cv_error,
 )
 from refguide.algorithm.growing import Grower
-from refguide.algorithm.pruning import pruning_sequence
 from refguide.tree.node import Estimate, Node
 from refguide.tree.pruning import PruningStep
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Progress = Callable[[int, int], None]
 """Called with the number of pieces of work done, and the number in all."""
@@ -30,28 +32,44 @@ class Trained:
 
 def train(
     grower: Grower,
-    fold_of_case: Sequence[Hashable],
-    executor: Executor | None = None,
+    draws: Sequence[Sequence[Hashable]],
+    executor: "Executor | None" = None,
     progress: Progress | None = None,
 ) -> Trained:
-    """Without pruning, or with a single fold, there is no cross-validation and no choice."""
-    n = len(fold_of_case)
-    folds = held_out_sets(fold_of_case)
-    if not grower.options.prune or len(folds) < 2:
-        folds = []
+    """Each of `draws` gives every case a fold. The paper makes one draw (reading `repeats`).
+
+    Without pruning, or with a single case, there is no cross-validation and no choice.
+    """
+    n = len(draws[0])
+    validating = grower.options.prune and n > 1
+    folds = [fold for draw in draws for fold in held_out_sets(draw)] if validating else []
     report = progress or (lambda done, total: None)
 
     report(0, len(folds) + 1)
     grown = grower.grow(range(n), Estimate())
-    sequence = pruning_sequence(grown)
+    sequence = grower.steps.pruning_sequence(grown)
     report(1, len(folds) + 1)
     if not folds:
         return Trained(grown, tuple(sequence), None)
 
-    fold_losses = partial(run_fold, grower, n, fallback=grown.estimate)
-    losses: list[HeldOutLoss] = []
-    for done, of_fold in enumerate((executor.map if executor else map)(fold_losses, folds), 2):
-        losses += of_fold
-        report(done, len(folds) + 1)
-    sequence = with_cv_errors(sequence, losses, n)
+    run = partial(run_fold, grower, n, evaluation_alphas(sequence), grown.estimate)
+    losses = []
+    for of_fold in (executor.map if executor else map)(run, folds):
+        losses.append(of_fold)
+        report(len(losses) + 1, len(folds) + 1)
+    sequence = [
+        with_cv_error(step, [of_fold[k] for of_fold in losses], n, len(draws))
+        for k, step in enumerate(sequence)
+    ]
     return Trained(grown, tuple(sequence), choose_subtree(sequence, grower.options.se_rule))
+
+
+def run_fold(
+    grower: Grower, n: int, alphas: Sequence[float], fallback: Estimate, held_out: Sequence[int]
+) -> list[Losses]:
+    """Grow a tree without the held-out cases, and measure their losses at each alpha.
+
+    `fallback`, from all n cases, predicts a response that only the held-out cases have.
+    """
+    tree = grower.grow(sorted(set(range(n)).difference(held_out)), fallback)
+    return grower.steps.held_out_losses(tree, alphas, held_out, grower.predictors, grower.model)

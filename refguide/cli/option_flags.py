@@ -7,6 +7,7 @@ from typing import Any
 from refguide.options import CHOICES, Options
 
 _FLAGS: dict[str, tuple[type, str]] = {
+    "method": (str, "what decides at a node; by_response is our extension"),
     "bonferroni": (str, "what divides 0.05 in steps 4 and 6; we recommend predictors"),
     "p_value": (str, "how a table's p-value is found; moments leaves the least bias"),
     "interactions": (bool, "test pairs of predictors when no main effect is significant"),
@@ -18,6 +19,7 @@ _FLAGS: dict[str, tuple[type, str]] = {
     "try_next_predictor": (bool, "go down the ranking when the best predictor cannot split"),
     "prune": (bool, "choose a subtree by cross-validation"),
     "folds": (int, "the number of folds"),
+    "repeats": (int, "the number of draws of the folds to average over"),
     "se_rule": (float, "take the smallest tree within this many standard errors of the best"),
     "seed": (int, "decides the folds"),
     "intervals": (int, "the number of time intervals in each series"),

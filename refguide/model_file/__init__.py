@@ -2,18 +2,20 @@
 
 import json
 import os
+from dataclasses import replace
 from typing import Any
 
 from refguide import limits
 from refguide.errors import RefguideError
 from refguide.files import FilePath, write_atomically
 from refguide.model_file.checks import check_tree
+from refguide.model_file.migration import with_p_values
 from refguide.model_file.records import from_json, to_json
 from refguide.strict_json import parse_json
 from refguide.tree.fitted import FittedTree
 
 FORMAT = "refguide-model"
-VERSION = 1
+VERSION = 2
 
 
 def to_document(tree: FittedTree) -> dict[str, Any]:
@@ -35,8 +37,10 @@ def from_document(document: object, source: str) -> FittedTree:
         content = {
             key: value for key, value in document.items() if key not in ("format", "version")
         }
-        tree = from_json(FittedTree, content)
+        tree = from_json(FittedTree, content, version)
         check_tree(tree)
+        if version == 1:
+            tree = replace(tree, grown=with_p_values(tree.grown))
     except RefguideError as error:
         raise RefguideError(f"{source} is a damaged model file: {error}") from None
     return tree
@@ -68,9 +72,13 @@ def read_bounded(path: FilePath, what: str) -> bytes:
     source, most = os.fspath(path), limits.MAX_MODEL_BYTES
     try:
         with open(path, "rb") as file:
-            content = None if os.fstat(file.fileno()).st_size > most else file.read(most + 1)
+            too_large, content = os.fstat(file.fileno()).st_size > most, bytearray()
+            # In pieces: one read of the limit would reserve that much, and a pipe has no size.
+            while not too_large and (piece := file.read(2**20)):
+                content += piece
+                too_large = len(content) > most
     except (OSError, ValueError) as error:
         raise RefguideError(f"cannot read {source}: {getattr(error, 'strerror', error)}") from None
-    if content is None or len(content) > most:
+    if too_large:
         raise RefguideError(f"{source} is past the limit of {most:,} bytes for {what}")
-    return content
+    return bytes(content)

@@ -1,9 +1,12 @@
 """Whether the parts of a loaded tree, each of the right type, agree with one another."""
 
-from itertools import pairwise
+import math
+from collections.abc import Sequence
+from itertools import chain, combinations, pairwise
 
 from refguide.data.schema import Schema
 from refguide.errors import RefguideError
+from refguide.shortcuts.packed import PackedTests
 from refguide.stats.contingency import degrees_of_freedom, without_empty_lines
 from refguide.tree.evidence import PredictorTest, Selection, SplitSearch
 from refguide.tree.fitted import FittedTree
@@ -47,7 +50,7 @@ def _check_node(node: Node, tree: FittedTree) -> None:
     _require(
         0 < node.n < _LARGEST_COUNT and node.impurity >= 0, "its size or impurity is impossible"
     )
-    _check_estimate(node.estimate, tree.schema)
+    _check_estimate(node.estimate, tree)
     if node.left or node.right:
         ids = [child.id for child in node.children]
         _require(ids == [2 * node.id, 2 * node.id + 1], "its children are misnumbered")
@@ -61,10 +64,22 @@ def _check_node(node: Node, tree: FittedTree) -> None:
         _check_selection(node.selection, tree)
 
 
-def _check_estimate(estimate: Estimate, schema: Schema) -> None:
+def _check_estimate(estimate: Estimate, tree: FittedTree) -> None:
+    schema = tree.schema
     d = len(schema.responses)
     shape = (len(estimate.means), len(estimate.curves), len(estimate.observed))
     _require(shape == ((d, 0, d) if schema.time is None else (0, d, d)), "a prediction is missing")
+    spreads = [spread for spread in estimate.spreads if spread]
+    _require(
+        len(estimate.spreads) in (0, d)
+        and all(s.sd >= 0 and s.lowest <= s.highest for s in spreads),
+        "a spread is impossible",
+    )
+    _require(
+        [len(counts) for counts in estimate.subjects]
+        in ([], [tree.options.intervals] * len(tree.series)),
+        "the subjects do not match the time intervals",
+    )
     for curve in estimate.curves:
         _require(0 < len(curve.times) == len(curve.values), "a curve's times and values differ")
         _require(all(a < b for a, b in pairwise(curve.times)), "a curve's times do not increase")
@@ -90,28 +105,67 @@ def _check_selection(selection: Selection, tree: FittedTree) -> None:
     _require(
         all(len(p) == d and not p.strip("+-") for p in patterns), "a sign pattern is malformed"
     )
-    names = {column.name for column in tree.schema.predictors}
-    for tests, size in ((selection.main_effects, 1), (selection.interactions, 2)):
-        for test in tests:
-            known = len(test.variables) == size and names.issuperset(test.variables)
-            _require(known, "a test names the wrong variables")
-            _check_test(test, len(patterns))
-    selected = any(test.variables == selection.variables for test in selection.contenders)
-    _require(selected and selection.main_effects, "the selected variable has no test")
-    levels = [selection.main_effect_level]
+    width = len(patterns) or 2 * d  # without patterns, two columns for each response
+    names = [name for test in selection.main_effects for name in test.variables]
+    known = {column.name for column in tree.schema.predictors}.issuperset(names)
+    _require(known and 0 < len(set(names)) == len(names), "a test names the wrong variables")
+    pairs = selection.interactions
+    _check_tests(selection.main_effects, [(name,) for name in names], width, bool(patterns))
+    if isinstance(pairs, PackedTests):
+        _require(pairs.variables == tuple(names), "a test names the wrong variables")
+        _check_packed(pairs, width, sum(map(sum, selection.main_effects[0].table)))
+    elif pairs:
+        _check_tests(pairs, list(combinations(names, 2)), width, bool(patterns))
+    size = 2 if selection.step == 6 else 1
+    selected = selection.contenders and selection.variables in combinations(names, size)
+    _require(selected, "the selected variable has no test")
+    scored = tree.options.method.startswith("guide41")
+    _require(
+        all((test.score is not None) == scored for test in selection.main_effects),
+        "its tests do not suit the method",
+    )
+    levels = [] if scored else [selection.main_effect_level or 0]
     if selection.interactions:
         levels.append(selection.interaction_level or 0)
     _require(all(0 < level < 1 for level in levels), "a significance level is impossible")
 
 
-def _check_test(test: PredictorTest, n_patterns: int) -> None:
+def _check_tests(
+    tests: Sequence[PredictorTest], variables: list[tuple[str, ...]], width: int, patterns: bool
+) -> None:
+    _require([test.variables for test in tests] == variables, "a test names the wrong variables")
+    for test in tests:
+        _check_test(test, width, patterns)
+
+
+def _check_packed(tests: PackedTests, width: int, total: int) -> None:
+    """`total` is the sum of any one table. The groups are checked as each record is built."""
+    size, rows = math.comb(len(tests.variables), 2), sum(tests.heights)
+    _require(
+        (tests.width, len(tests.groupings)) == (width, len(tests.variables))
+        and 0 < size == len(tests.heights) == len(tests.dfs) == len(tests.statistics)
+        and (len(tests.groups), len(tests.counts)) == (2 * rows, width * rows)
+        and len(tests.log_ps) in (0, size)
+        and len(tests.moments) in (0, 2 * size)
+        and sum(tests.counts) == size * total
+        and min(tests.heights) > 0
+        and max(tests.dfs) < _LARGEST_COUNT
+        and all(0 <= x < _LARGEST_COUNT**2 for x in chain(tests.statistics, tests.moments))
+        and all(-math.inf < log_p <= 0 for log_p in tests.log_ps),
+        "its pair tests are malformed",
+    )
+
+
+def _check_test(test: PredictorTest, width: int, patterns: bool) -> None:
     table = test.table
     _require(
         0 < len(table) == len(test.rows)
-        and all(len(row) == n_patterns for row in table)
+        and all(len(row) == width for row in table)
         and all(0 <= count < _LARGEST_COUNT for row in table for count in row)
-        and without_empty_lines(table) == table
-        and test.df == degrees_of_freedom(table)
+        and (not patterns or without_empty_lines(table) == table)
+        and (test.df == degrees_of_freedom(table) if patterns else 0 <= test.df < _LARGEST_COUNT)
+        and test.log_p <= 0
+        and min(test.score or 0, *test.moments or [0]) >= 0
         and 0 <= test.statistic < _LARGEST_COUNT**2,
         f"the table of {test.variables} is malformed",
     )

@@ -7,10 +7,10 @@ from refguide.algorithm.grouping import Groups, interaction_groups, main_effect_
 from refguide.algorithm.selection import select_variable, varying
 from refguide.algorithm.signs.curves import CurveModel
 from refguide.algorithm.signs.means import MeanModel
-from refguide.algorithm.signs.node_model import NodeFit, Patterns
+from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import Predictor
 from refguide.errors import RefguideError
-from refguide.fitting import grower_for
+from refguide.modelling import grower_for
 from refguide.options import Options
 from refguide.oracle import shapes
 from refguide.oracle.schema import MAX_INTERVALS, MAX_RESPONSES, Json
@@ -49,11 +49,11 @@ def curve_signs(given: Json, options: Options) -> Json:
 
 
 def _signs(fit: NodeFit, options: Options) -> Json:
-    return {"patterns": written_patterns(fit, options), "impurity": fit.residuals.impurity}
+    return {"patterns": written_patterns(fit, options), "impurity": fit.impurity}
 
 
 def written_patterns(fit: NodeFit, options: Options) -> list[str]:
-    return [fit.patterns.labels[position] for position in fit.patterns.of_case]
+    return fit.patterns
 
 
 def lowess(given: Json, options: Options) -> Json:
@@ -99,7 +99,8 @@ def select(given: Json, options: Options) -> Json:
         raise RefguideError(f"a pattern may have at most {MAX_RESPONSES * MAX_INTERVALS} signs")
     if not (predictors := varying(predictors)):
         raise RefguideError("every predictor is constant, so there is none to select")
-    found = select_variable(predictors, Patterns.from_signs(zip(*patterns, strict=True)), options)
+    fit = NodeFit(Estimate(), list(map("".join, zip(*patterns, strict=True))), [], 0.0)
+    found = select_variable(predictors, fit, options)
 
     def tests(listed: Sequence[PredictorTest]) -> Json:
         return [{"variables": list(test.variables), **_test(test)} for test in listed]

@@ -8,7 +8,7 @@ from refguide.algorithm.pruning import pruning_sequence
 from refguide.algorithm.training import train
 from refguide.data.sample import Categorical, Predictor, Sample
 from refguide.errors import RefguideError
-from refguide.fitting import grower_for
+from refguide.modelling import grower_for
 from refguide.options import Options
 from refguide.oracle import shapes
 from refguide.oracle.schema import MAX_FOLDS_TIMES_CASES, Json
@@ -91,7 +91,7 @@ def choose(given: Json, options: Options) -> Json:
 def fit(given: Json, options: Options) -> Json:
     everyone = shapes.read_sample(given)
     sample = shapes.with_a_response(everyone)
-    trained = train(grower_for(sample, options), _fold_labels(everyone, sample, options))
+    trained = train(grower_for(sample, options), [_fold_labels(everyone, sample, options)])
     root = subtree_at(trained.grown, trained.pruning, trained.cv_choice or 0)
     return {
         "sequence": [

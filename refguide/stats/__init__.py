@@ -1,4 +1,4 @@
-"""The statistics that the trees rest on. Nothing here knows of trees."""
+"""The statistics that the trees rest on, literally. Nothing here knows of trees."""
 
 from refguide.stats import chi_squared, contingency, kernel, lowess
 

@@ -1,64 +1,54 @@
 """The upper tail of the chi-squared distribution, as a logarithm (reading `log-p`).
 
-With a = df/2 and x = statistic/2 the tail is the incomplete gamma ratio Q(a, x): the factor
-x^a e^-x / Gamma(a) times a series or a continued fraction. The terms of the factor's logarithm
-are large and cancel, so mpmath adds them at high precision. Floats are enough for the rest.
+With a = df/2 and x = statistic/2, the tail is the incomplete gamma ratio Q(a, x). It is the factor
+x^a e^-x / Gamma(a) with a series or a continued fraction, all summed in mpmath at 30 digits.
 """
 
-import math
 import sys
-
-import mpmath
+from functools import cache
+from typing import Any
 
 from refguide.errors import RefguideError
 
-# A context of our own leaves mpmath's global precision alone.
-_precise = mpmath.MPContext()
-_precise.dps = 30
-
-_CONVERGED = 4 * sys.float_info.epsilon
+_CONVERGED = 1e-24
 # The series takes about sqrt(df) terms at the top of this range, and loses digits below it.
 _SMALLEST_DF, _LARGEST_DF = 1e-6, 1e12
 
+Precise = Any
+"""A number of mpmath."""
+
 
 def log_survival(statistic: float, df: float) -> float:
-    """log P(chi-squared with `df` degrees of freedom > statistic). `df` need not be whole.
-
-    Zero degrees of freedom give p = 1 (reading `empty-cells`).
-    """
-    if not 0 <= statistic <= sys.float_info.max:
-        raise RefguideError(f"a chi-squared statistic is finite and 0 or more, not {statistic!r}")
-    if df != 0 and not _SMALLEST_DF <= df <= _LARGEST_DF:
-        raise RefguideError(
-            f"degrees of freedom must be 0, or from {_SMALLEST_DF:g} to {_LARGEST_DF:g}, not {df!r}"
-        )
-    a, x = float(df) / 2, float(statistic) / 2
-    if a == 0 or x == 0:
-        return 0.0
-    log_factor = float(a * _precise.ln(x) - x - _precise.loggamma(a))
+    """log P(chi-squared with `df` degrees of freedom > statistic). `df` need not be whole."""
+    check_tail_arguments(statistic, df)
+    if df == 0 or statistic == 0:
+        return 0.0  # p = 1 (reading `empty-cells`)
+    mp = _thirty_digits()
+    a, x = mp.mpf(float(df)) / 2, mp.mpf(float(statistic)) / 2
+    log_factor = a * mp.ln(x) - x - mp.loggamma(a)
     if x < a + 1:
-        lower_tail = math.exp(log_factor) * _lower_series(a, x)
-        return math.log1p(-lower_tail)
-    return log_factor - math.log(_upper_fraction(a, x))
+        lower_tail = mp.exp(log_factor) * lower_series(a, x, _CONVERGED)
+        return float(mp.log1p(-lower_tail))
+    return float(log_factor - mp.ln(upper_fraction(a, x, _CONVERGED)))
 
 
-def _lower_series(a: float, x: float) -> float:
+def lower_series(a: Precise, x: Precise, converged: float) -> Precise:
     """1/a + x/(a(a+1)) + x^2/(a(a+1)(a+2)) + ..."""
     term = total = 1 / a
     n = 0
-    while term > total * _CONVERGED:
+    while term > total * converged:
         n += 1
         term *= x / (a + n)
         total += term
     return total
 
 
-def _upper_fraction(a: float, x: float) -> float:
+def upper_fraction(a: Precise, x: Precise, converged: float) -> Precise:
     """(x-a+1) + 1(a-1)/((x-a+3) + 2(a-2)/((x-a+5) + ...)), by Lentz's method."""
     value = numerator_ratio = x - a + 1
-    denominator_ratio = math.inf
-    n, change = 0, 0.0
-    while abs(change - 1) > _CONVERGED:
+    denominator_ratio = float("inf")
+    n, change = 0, 0
+    while abs(change - 1) > converged:
         n += 1
         above, beside = n * (a - n), x - a + 2 * n + 1
         numerator_ratio = beside + above / numerator_ratio
@@ -66,3 +56,22 @@ def _upper_fraction(a: float, x: float) -> float:
         change = numerator_ratio / denominator_ratio
         value *= change
     return value
+
+
+def check_tail_arguments(statistic: float, df: float) -> None:
+    if not 0 <= statistic <= sys.float_info.max:
+        raise RefguideError(f"a chi-squared statistic is finite and 0 or more, not {statistic!r}")
+    if df != 0 and not _SMALLEST_DF <= df <= _LARGEST_DF:
+        raise RefguideError(
+            f"degrees of freedom must be 0, or from {_SMALLEST_DF:g} to {_LARGEST_DF:g}, not {df!r}"
+        )
+
+
+@cache
+def _thirty_digits() -> Any:
+    """A context of our own leaves mpmath's global precision alone. The import is slow."""
+    import mpmath
+
+    context = mpmath.MPContext()
+    context.dps = 30
+    return context

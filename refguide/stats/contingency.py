@@ -2,11 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
-from itertools import compress
-from operator import mul, truediv
 
 from refguide.options import PValue
 from refguide.stats.chi_squared import log_survival
@@ -19,18 +16,13 @@ class TableTest:
     """A chi-squared test of independence between the rows and the columns of a table."""
 
     table: Counts
-    """The counts, row by row. No row or column is empty."""
+    """The counts, row by row, without empty rows and columns."""
     statistic: float
     df: int
     p_value: PValue
     """The distribution that the statistic is referred to (reading `p-value`)."""
-
-    @cached_property
-    def log_p(self) -> float:
-        """The natural logarithm of the p-value. It is worked out when first asked for."""
-        if self.p_value == "moments":
-            return _moments_log_p(self.table, self.statistic)
-        return log_survival(self.statistic, self.df)
+    log_p: float = field(default=0.0, metadata={"since": 2})
+    """The natural logarithm of the p-value."""
 
     @property
     def p(self) -> float:
@@ -41,29 +33,21 @@ class TableTest:
 def independence_test(counts: Iterable[Sequence[int]], p_value: PValue = "pearson") -> TableTest:
     """Test any table of counts, without continuity correction (reading `empty-cells`)."""
     table = without_empty_lines(counts)
-    return TableTest(table, pearson_statistic(table), degrees_of_freedom(table), p_value)
-
-
-def cross_tabulate(
-    rows: Iterable[int], n_rows: int, columns: Iterable[int], n_columns: int
-) -> list[list[int]]:
-    """Count the cases in each cell, given the row and the column of each case."""
-    counts = [[0] * n_columns for _ in range(n_rows)]
-    for row, column in zip(rows, columns, strict=True):
-        counts[row][column] += 1
-    return counts
+    statistic, df = pearson_statistic(table), degrees_of_freedom(table)
+    log_p = log_survival(statistic, df) if p_value == "pearson" else moments_log_p(statistic, table)
+    return TableTest(table, statistic, df, p_value, log_p)
 
 
 def without_empty_lines(counts: Iterable[Sequence[int]]) -> Counts:
     """The table without its empty rows and columns."""
     rows = [row for row in counts if any(row)]
-    occupied = list(map(any, zip(*rows, strict=True)))
-    return tuple(tuple(compress(row, occupied)) for row in rows)
+    columns = [column for column in zip(*rows, strict=True) if any(column)]
+    return tuple(zip(*columns, strict=True))
 
 
 def margins(table: Counts) -> tuple[list[int], list[int]]:
     """The row totals and the column totals."""
-    return list(map(sum, table)), list(map(sum, zip(*table, strict=True)))
+    return [sum(row) for row in table], [sum(column) for column in zip(*table, strict=True)]
 
 
 def degrees_of_freedom(table: Counts) -> int:
@@ -71,25 +55,30 @@ def degrees_of_freedom(table: Counts) -> int:
 
 
 def pearson_statistic(table: Counts) -> float:
-    """The sum of (O - E)^2 / E, with E = RC/N.
-
-    The sum of O^2 / E, less N, is the same and is quicker, but it cannot tell a small value from 0.
-    """
+    """The sum over the cells of (O - E)^2 / E, where E = row total x column total / n."""
     row_totals, column_totals = margins(table)
     n = sum(row_totals)
-    rows = list(zip(table, row_totals, strict=True))
-    shares = [math.fsum(map(truediv, map(mul, row, row), column_totals)) / r for row, r in rows]
-    if (statistic := n * math.fsum(shares) - n) > 1e-4 * n:
-        return statistic
-    return math.fsum(
-        (observed - r * c / n) ** 2 / (r * c / n)
-        for row, r in rows
-        for observed, c in zip(row, column_totals, strict=True)
-    )
+    terms = []
+    for i, row in enumerate(table):
+        for j, observed in enumerate(row):
+            expected = row_totals[i] * column_totals[j] / n
+            terms.append((observed - expected) ** 2 / expected)
+    return math.fsum(terms)
+
+
+def moments_log_p(statistic: float, table: Counts) -> float:
+    """Our extension: refer the statistic to the scaled chi-squared with its mean and variance."""
+    if sum(map(sum, table)) <= 3:
+        return 0.0
+    mean, variance = exact_moments(table)
+    if variance == 0:  # the margins fix the statistic
+        return 0.0
+    scale = 2 * mean / variance
+    return log_survival(statistic * float(scale), float(mean * scale))
 
 
 def exact_moments(table: Counts) -> tuple[Fraction, Fraction]:
-    """Mean and variance of the statistic given the margins (Haldane 1940, Dawson 1954); N > 3.
+    """Mean and variance of the statistic given the margins (Haldane 1940, Dawson 1954); n > 3.
 
     Fractions, because whether the variance is zero must not be left to rounding.
     """
@@ -103,14 +92,3 @@ def exact_moments(table: Counts) -> tuple[Fraction, Fraction]:
         + n * n / (n - 1) * a * b
     )
     return mean, variance
-
-
-def _moments_log_p(table: Counts, statistic: float) -> float:
-    """Refer the statistic to the scaled chi-squared that has its exact mean and variance."""
-    if sum(map(sum, table)) <= 3:
-        return 0.0
-    mean, variance = exact_moments(table)
-    if variance <= 0:
-        return 0.0
-    scale = 2 * mean / variance
-    return log_survival(statistic * float(scale), float(mean * scale))

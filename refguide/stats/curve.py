@@ -1,7 +1,7 @@
 """What a smoother returns, and the preparation of points that both smoothers share."""
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -43,13 +43,6 @@ def sorted_points(x: Iterable[float], y: Iterable[float]) -> tuple[list[float], 
         raise RefguideError("a smoother needs finite numbers below 1e150, with none missing")
     points = sorted(zip(times, values, strict=True))
     return [time for time, _ in points], [value for _, value in points]
-
-
-def tied_runs(times: Sequence[float]) -> tuple[list[float], list[slice]]:
-    """The distinct values of sorted `times`, and the positions that each one occupies."""
-    distinct = list(dict.fromkeys(times))
-    starts = [bisect_left(times, time) for time in distinct]
-    return distinct, list(map(slice, starts, [*starts[1:], len(times)]))
 
 
 def anchor_times(distinct: Sequence[float], spacing: float) -> list[float]:

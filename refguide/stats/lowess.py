@@ -1,94 +1,82 @@
 """Cleveland's (1979) robust locally weighted regression, as R's `lowess` behaves.
 
-The steps are numbered as in `docs/readings.md` (reading `lowess`). Points at one time share a
-distance weight, so they enter a local line through their totals.
+The steps are numbered as in `docs/readings.md` (reading `lowess`).
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from numbers import Integral
-from operator import mul
-from statistics import median
 
 from refguide.errors import RefguideError
-from refguide.stats.curve import Curve, anchor_times, sorted_points, tied_runs
-from refguide.stats.tricube import Neighbourhood, RunningSums, direct_sums
-
-_MANY_TIMES = 300  # beyond this, running sums are quicker than direct ones
+from refguide.stats.curve import Curve, anchor_times, sorted_points
+from refguide.stats.summary import mean, median, weighted_mean
 
 
 def lowess(
     x: Iterable[float], y: Iterable[float], span: float = 2 / 3, iterations: int = 3
 ) -> Curve:
     """Smooth `y` on `x`, with `span` of the points in each fit, and `iterations` robust refits."""
+    check_lowess_settings(span, iterations)
+    times, values = sorted_points(x, y)
+    q = points_in_a_fit(len(times), span)
+    anchors = anchor_times(sorted(set(times)), 0.01 * (times[-1] - times[0]))  # step 1
+
+    def fitted_curve(robustness: Sequence[float]) -> Curve:
+        fitted = [local_line(t, times, values, q, robustness) for t in anchors]
+        return Curve(tuple(anchors), tuple(fitted))
+
+    curve = fitted_curve([1.0] * len(times))
+    for _ in range(iterations):  # step 4
+        errors = [abs(value - curve(time)) for time, value in zip(times, values, strict=True)]
+        s = 6 * median(errors)
+        if is_negligible(s, errors, curve):
+            break
+        curve = fitted_curve([tapered(error, s, power=2) for error in errors])
+    return curve
+
+
+def points_in_a_fit(n: int, span: float) -> int:
+    return min(n, max(2, math.floor(min(span, 1) * n + 1e-7)))
+
+
+def local_line(
+    t: float, times: Sequence[float], values: Sequence[float], q: int, robustness: Sequence[float]
+) -> float:
+    """Steps 2 and 3: the weighted least-squares line through the q points nearest t, at t."""
+    u = [time - t for time in times]  # step 2
+    h = sorted(map(abs, u))[q - 1]
+    weights = [tapered(abs(u[i]), h, power=3) * robustness[i] for i in range(len(u))]
+    if not any(weights):
+        return values[times.index(t)]
+
+    level = median(values)  # step 3; measured from here, a constant series is fitted exactly
+    y = [value - level for value in values]
+    u_bar, y_bar = weighted_mean(u, weights), weighted_mean(y, weights)
+    variance = weighted_mean([(u_i - u_bar) ** 2 for u_i in u], weights)
+    if math.sqrt(variance) <= 0.001 * (times[-1] - times[0]):
+        return level + y_bar
+    covariance = weighted_mean([(u[i] - u_bar) * (y[i] - y_bar) for i in range(len(u))], weights)
+    return level + (y_bar - covariance / variance * u_bar)
+
+
+def tapered(distance: float, limit: float, power: int) -> float:
+    """The tricube weight for power 3, and the bisquare weight for power 2."""
+    if distance <= 0.001 * limit:
+        return 1.0
+    if distance > 0.999 * limit:
+        return 0.0
+    return (1 - (distance / limit) ** power) ** power
+
+
+def is_negligible(s: float, errors: Sequence[float], curve: Curve) -> bool:
+    """Step 4: whether most points lie on the curve, by R's rule or up to rounding."""
+    low, high = min(curve.values), max(curve.values)
+    rounding_noise = max(64 * math.ulp(max(abs(low), abs(high))), 1e-10 * (high - low))
+    return s < 1e-7 * mean(errors) or s <= rounding_noise
+
+
+def check_lowess_settings(span: float, iterations: int) -> None:
     if not 0 < span < math.inf:
         raise RefguideError(f"span must be above 0, not {span!r}")
     if not isinstance(iterations, Integral) or iterations < 0:
         raise RefguideError(f"iterations must be a whole number, 0 or more, not {iterations!r}")
-    times, values = sorted_points(x, y)
-    distinct, runs = tied_runs(times)
-    n = len(times)
-    q = min(n, max(2, math.floor(min(span, 1) * n + 1e-7)))
-
-    anchors = anchor_times(distinct, 0.01 * (times[-1] - times[0]))  # step 1
-    neighbourhoods = [Neighbourhood(distinct, t, _radius(times, t, q)) for t in anchors]  # step 2
-    curve = _local_lines(distinct, runs, values, [1.0] * n, neighbourhoods)
-    for _ in range(iterations):
-        fitted = dict(zip(distinct, map(curve, distinct), strict=True))
-        errors = [abs(value - fitted[time]) for time, value in zip(times, values, strict=True)]
-        robustness = _robustness_weights(errors, curve.values)
-        if robustness is None:
-            break
-        curve = _local_lines(distinct, runs, values, robustness, neighbourhoods)
-    return curve
-
-
-def _radius(times: Sequence[float], anchor: float, q: int) -> float:
-    """Step 2: h, the q-th smallest distance. The q nearest times lie side by side."""
-    first = bisect_left(
-        range(len(times) - q), True, key=lambda i: anchor - times[i] <= times[i + q] - anchor
-    )
-    return max(anchor - times[first], times[first + q - 1] - anchor)
-
-
-def _local_lines(
-    distinct: Sequence[float],
-    runs: Sequence[slice],
-    values: Sequence[float],
-    robustness: Sequence[float],
-    neighbourhoods: Sequence[Neighbourhood],
-) -> Curve:
-    """Step 3: the weighted line at each anchor."""
-    # Measured from the middle, in units of the time range, the sums below lose the fewest digits.
-    middle, time_range = median(distinct), distinct[-1] - distinct[0] or 1.0
-    level = median(values)
-    u = [(time - middle) / time_range for time in distinct]
-    weighted = [weight * (value - level) for weight, value in zip(robustness, values, strict=True)]
-    r, ry = [sum(robustness[run]) for run in runs], [sum(weighted[run]) for run in runs]
-    ru = list(map(mul, r, u))
-    terms = (r, ru, list(map(mul, ru, u)), ry, list(map(mul, ry, u)))
-    running = RunningSums(u, r, ry, middle, time_range) if len(u) > _MANY_TIMES else None
-
-    def fitted(near: Neighbourhood) -> float:
-        total, *sums = (running and running.sums(near)) or direct_sums(near, terms)
-        if total == 0:
-            return values[runs[bisect_left(distinct, near.anchor)]][0]
-        mean_u, mean_uu, mean_y, mean_uy = (weighted_sum / total for weighted_sum in sums)
-        variance = mean_uu - mean_u * mean_u
-        if variance <= 0.001**2:
-            return level + mean_y
-        slope = (mean_uy - mean_u * mean_y) / variance
-        return level + (mean_y + slope * ((near.anchor - middle) / time_range - mean_u))
-
-    return Curve(tuple(near.anchor for near in neighbourhoods), tuple(map(fitted, neighbourhoods)))
-
-
-def _robustness_weights(errors: Sequence[float], fitted: Sequence[float]) -> list[float] | None:
-    """Step 4: bisquare weights from the absolute residuals, or None when the fit is exact."""
-    s = 6 * median(errors)
-    rounding_noise = max(64 * math.ulp(max(map(abs, fitted))), 1e-10 * (max(fitted) - min(fitted)))
-    if s <= rounding_noise or s < 1e-7 * sum(errors) / len(errors):
-        return None
-    small, large = 0.001 * s, 0.999 * s
-    return [1.0 if e <= small else 0.0 if e > large else (1 - (e / s) ** 2) ** 2 for e in errors]

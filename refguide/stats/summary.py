@@ -1,13 +1,11 @@
-"""Means, standard deviations and sums of products."""
+"""Means and standard deviations that neither overflow nor depend on the order of the values."""
 
 import math
-import sys
 from collections.abc import Sequence
 from operator import mul
 
 
 def mean(values: Sequence[float]) -> float:
-    """It does not depend on the order of the values, and does not overflow."""
     n = len(values)
     try:
         return math.fsum(values) / n
@@ -20,14 +18,16 @@ def standard_deviation(values: Sequence[float], centre: float) -> float:
     n = len(values)
     if n < 2:
         return 0.0
-    distance = math.dist(values, (centre,) * n)
+    distance = math.dist(values, (centre,) * n)  # the root of the sum of squared deviations
     if distance == math.inf:
         return 2 * standard_deviation([value / 2 for value in values], centre / 2)
     return distance / math.sqrt(n - 1)
 
 
-def dot(first: Sequence[float], second: Sequence[float]) -> float:
-    if sys.version_info >= (3, 12):
-        return math.sumprod(first, second)
-    total: float = sum(map(mul, first, second))
-    return total
+def weighted_mean(values: Sequence[float], weights: Sequence[float]) -> float:
+    return math.fsum(map(mul, weights, values)) / math.fsum(weights)
+
+
+def median(values: Sequence[float]) -> float:
+    ordered, half = sorted(values), len(values) // 2
+    return ordered[half] if len(values) % 2 else (ordered[half - 1] + ordered[half]) / 2

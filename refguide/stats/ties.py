@@ -14,6 +14,11 @@ def value_tolerance(values: Sequence[float]) -> float:
     return max(2 * RELATIVE_TIE * half_range, 4 * math.ulp(largest))
 
 
+def residual(value: float, fitted: float, tolerance: float) -> float:
+    """The value less the fitted one, or exactly 0 where the two count as equal."""
+    return value - fitted if abs(value - fitted) > tolerance else 0.0
+
+
 def log_p_ties(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=RELATIVE_TIE)
 

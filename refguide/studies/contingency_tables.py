@@ -3,7 +3,7 @@
 from refguide.algorithm.selection import select_variable
 from refguide.data.cases import multiresponse_sample
 from refguide.data.frames import as_table
-from refguide.fitting import grower_for
+from refguide.modelling import grower_for
 from refguide.options import Options
 from refguide.stats.contingency import independence_test
 from refguide.studies.datasets import CONCRETE_RESPONSES, shipped
@@ -42,7 +42,7 @@ def table_1() -> Report:
 def table_3() -> Report:
     sample = multiresponse_sample(as_table(shipped("concrete")), CONCRETE_RESPONSES, None, ())
     fit = grower_for(sample, Options()).model.fit(range(len(sample.rows)), Estimate())
-    selection = select_variable(sample.predictors, fit.patterns, Options())
+    selection = select_variable(sample.predictors, fit, Options())
     water = next(test for test in selection.main_effects if test.variables == ("Water",))
     lower, upper = water.groupings[0].cuts
     rows = [

@@ -6,13 +6,13 @@ from functools import cache
 from random import Random
 from typing import Any
 
-from refguide.algorithm.signs.curves import CurveModel
-from refguide.algorithm.signs.means import MeanModel
 from refguide.algorithm.signs.node_model import NodeFit, NodeModel
 from refguide.data.frames import as_table
 from refguide.data.sample import Categorical, Numeric, Predictor, Sample
 from refguide.data.subjects import long_sample
 from refguide.options import Options
+from refguide.shortcuts.curves import CurveModel
+from refguide.shortcuts.means import MeanModel
 from refguide.studies.datasets import CONCRETE_RESPONSES, shipped
 from refguide.tree.node import Estimate
 

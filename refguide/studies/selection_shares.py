@@ -5,15 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 
-from refguide.algorithm.selection import most_significant, select_variable
+from refguide.algorithm.selection import most_significant
+from refguide.methods import SHORTCUTS
 from refguide.options import Options, PValue
 from refguide.stats.chi_squared import log_survival
 from refguide.stats.summary import mean
-from refguide.studies.baseline import BASELINE_OPTIONS, cart_decision
+from refguide.studies.baseline import BASELINE_OPTIONS
 from refguide.studies.checkpoints import Record
 from refguide.studies.null_designs import NULL_DESIGNS, Root
 from refguide.studies.trials import Trial
 from refguide.tree.evidence import Selection
+from refguide.variants.baseline import cart_decision
 
 METHODS = {
     "defaults": "GUIDE, defaults",
@@ -41,13 +43,13 @@ def selection_trial(trial: Trial, design: str) -> Record:
 
 
 def selections(root: Root) -> Iterator[tuple[str, tuple[str, ...]]]:
-    patterns = root.fit.patterns
+    d, n = len(root.fit.signs), len(root.fit.signs[0])
     for p_value, (printed, corrected) in _BY_P_VALUE.items():
         options = Options(bonferroni="predictors", p_value=p_value)
-        selection = select_variable(root.predictors, patterns, options)
-        yield printed, _at_printed_levels(selection, patterns.d)
+        selection = SHORTCUTS.select_variable(root.predictors, root.fit, options)
+        yield printed, _at_printed_levels(selection, d)
         yield corrected, selection.variables
-    decision = cart_decision(root.predictors, root.fit, BASELINE_OPTIONS, len(patterns.of_case))
+    decision = cart_decision(root.predictors, root.fit, BASELINE_OPTIONS, n, SHORTCUTS)
     yield "baseline", (decision.search.split.variable,) if decision.search else ()
 
 

@@ -1,6 +1,8 @@
 """What each step found at a node. These records are the audit trail."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Literal
 
 from refguide.options import SetCriterion
@@ -18,17 +20,22 @@ class Grouping:
 
     cuts: tuple[float, ...] = ()
     categories: tuple[str | None, ...] = ()
+    values: tuple[float, ...] = field(default=(), metadata={"since": 2})
+    """GUIDE 41.2: a numeric predictor with a group for each of these, and then the missing one."""
+    pooled: tuple[int, ...] = field(default=(), metadata={"since": 2})
+    """GUIDE 41.2: groups that count as one. The first of them names the row."""
 
     @property
     def size(self) -> int:
-        return len(self.categories) or len(self.cuts) + 2
+        return len(self.categories) or (len(self.values) or len(self.cuts) + 1) + 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PredictorTest(TableTest):
     """The test of one predictor (step 3d) or of a pair (step 5c) against the sign patterns.
 
-    The columns of `table` are the node's `Selection.patterns`.
+    The columns of `table` are the node's `Selection.patterns`. A method that tests response by
+    response has no patterns, and two columns for each response, - and +, which may be empty.
     """
 
     variables: tuple[str, ...]
@@ -36,6 +43,10 @@ class PredictorTest(TableTest):
     """One for each of `variables`."""
     rows: tuple[tuple[int, ...], ...]
     """For each row of `table`, its group in each of `groupings`."""
+    moments: tuple[float, float] | None = field(default=None, metadata={"since": 2})
+    """By response: the mean and the variance that the statistic is referred to."""
+    score: float | None = field(default=None, metadata={"since": 2})
+    """GUIDE 41.2: the chi-squared value on one degree of freedom that ranks the predictors."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +57,10 @@ class Selection:
     """The sign patterns that occur, such as "-+-", with - before +."""
     main_effects: tuple[PredictorTest, ...]
     """In the order of the columns. A predictor that is constant in the node has none."""
-    main_effect_level: float
-    """The threshold of step 4."""
-    interactions: tuple[PredictorTest, ...]
-    """Empty if step 5 did not run."""
+    main_effect_level: float | None
+    """The threshold of step 4. GUIDE 41.2 has none."""
+    interactions: Sequence[PredictorTest]
+    """Empty if step 5 did not run. The records may be built only when they are asked for."""
     interaction_level: float | None
     """The threshold of step 6, if step 5 ran."""
     step: Literal[4, 6, 7]
@@ -58,13 +69,15 @@ class Selection:
     """The selected predictor, or pair."""
 
     @property
-    def contenders(self) -> tuple[PredictorTest, ...]:
+    def contenders(self) -> Sequence[PredictorTest]:
         """The tests among which the deciding step chose."""
         return self.interactions if self.step == 6 else self.main_effects
 
     @property
     def winner(self) -> PredictorTest:
-        return next(test for test in self.contenders if test.variables == self.variables)
+        """It is found by its position, so that no other record has to be built."""
+        names = [test.variables[0] for test in self.main_effects]
+        return self.contenders[list(combinations(names, len(self.variables))).index(self.variables)]
 
 
 Procedure = Literal[
@@ -73,6 +86,8 @@ Procedure = Literal[
     "A.1 ordered by a class",
     "A.1 merged by majority class",
     "A.1 discriminant order",
+    "A.1 principal order",
+    "midpoints, missing on either side",
     "A.2",
     "A.3",
     "A.4",

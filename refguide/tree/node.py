@@ -9,6 +9,16 @@ from refguide.tree.split import Split
 
 
 @dataclass(frozen=True)
+class Spread:
+    """How the values of one response lie in a node."""
+
+    sd: float
+    """About the node's mean or curve, with divisor n - 1. A single value has 0."""
+    lowest: float
+    highest: float
+
+
+@dataclass(frozen=True)
 class Estimate:
     """What a node predicts, in the user's units: a mean per response, or a curve per series."""
 
@@ -16,6 +26,10 @@ class Estimate:
     curves: tuple[Curve, ...] = ()
     observed: tuple[int, ...] = ()
     """The number of values behind each mean or curve. With 0 it is the parent's."""
+    spreads: tuple[Spread | None, ...] = field(default=(), metadata={"since": 2})
+    """None for a response without a value. A model of format version 1 has no spreads."""
+    subjects: tuple[tuple[int, ...], ...] = field(default=(), metadata={"since": 2})
+    """For each series, the number of subjects observed in each interval; not in version 1."""
 
 
 @dataclass(frozen=True)

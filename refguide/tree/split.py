@@ -1,5 +1,6 @@
 """The rule that sends a case to the left or the right child."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,3 +24,11 @@ class Split:
         if value is None:
             return self.others_left
         return self.threshold is not None and value <= self.threshold
+
+    def partition(self, cases: Iterable[int], values: Sequence[Any]) -> tuple[list[int], list[int]]:
+        """The cases that go left and those that go right, given the variable's value for each."""
+        left: list[int] = []
+        right: list[int] = []
+        for case in cases:
+            (left if self.goes_left(values[case]) else right).append(case)
+        return left, right

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from refguide.stats.tricube import Neighbourhood, RunningSums
 
 from refguide.stats.lowess import lowess
-from refguide.stats.tricube import Neighbourhood, RunningSums
 from spec_tests.definitions import smoothers
 from spec_tests.strategies import fewer, generators
 

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from refguide import Options, RefguideError
-from refguide.algorithm.totals import Totals
+from refguide.shortcuts.splits.subsets import sets_with_the_best
+from refguide.shortcuts.splits.totals import Totals
 from refguide.studies import fit_baseline
-from refguide.studies.subsets import sets_with_the_best
 
 STUMP = Options(min_leaf=3, max_depth=1, prune=False)
 

@@ -73,7 +73,7 @@ def test_sharing_the_tests_among_the_methods_changes_no_selection():
         root = NULL_DESIGNS[MISSING](Random(seed))
         shared = dict(selections(root))
         for method, options in settings.items():
-            alone = select_variable(root.predictors, root.fit.patterns, options)
+            alone = select_variable(root.predictors, root.fit, options)
             assert shared[method] == alone.variables
             steps.add((method, alone.step))
     assert {("defaults", 4), ("defaults", 6), ("defaults", 7)} <= steps

@@ -7,7 +7,7 @@ import refguide
 from refguide import Options, RefguideError
 from refguide.algorithm.deciding import guide_decision
 from refguide.data.subjects import long_sample
-from refguide.fitting import fit_sample
+from refguide.modelling import fit_sample
 from refguide.tree.split import Split
 from spec_tests.usage.samples import visit_model, visit_rows
 
@@ -111,8 +111,8 @@ def test_dates_are_times_and_are_not_mixed_with_numbers():
 
 
 def test_white_against_the_rest_at_the_root_leads_to_the_wage_leaves_of_guide_19(wages):
-    def forced_at_the_root(predictors, fit, options, n_training):
-        decision = guide_decision(predictors, fit, options, n_training)
+    def forced_at_the_root(predictors, fit, options, n_training, steps):
+        decision = guide_decision(predictors, fit, options, n_training, steps)
         if len(predictors[0].values) < n_training:
             return decision
         split = Split("race", None, frozenset({"white"}), frozenset({"black", "hispanic"}))

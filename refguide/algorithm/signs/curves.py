@@ -1,18 +1,24 @@
 """Steps 1 and 2 as section 6 replaces them: a node predicts a smooth curve for each series."""
 
 import math
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from refguide.algorithm.signs.node_model import NodeFit, Residuals, normalizing_scale, sign_symbol
-from refguide.data.sample import Observation, Series, take
+from refguide.algorithm.signs.node_model import (
+    NodeFit,
+    Residuals,
+    normalizing_scale,
+    sign_symbol,
+    spread_of,
+    sum_of_squares,
+)
+from refguide.data.sample import Observation, Series
 from refguide.options import Options
 from refguide.stats.curve import Curve
 from refguide.stats.kernel import kernel_smooth
 from refguide.stats.lowess import lowess
-from refguide.stats.ties import value_tolerance
+from refguide.stats.ties import residual, value_tolerance
 from refguide.tree.fitted import SeriesSettings
 from refguide.tree.node import Estimate
 
@@ -20,51 +26,59 @@ from refguide.tree.node import Estimate
 @dataclass(frozen=True)
 class CurveModel:
     series: Sequence[Series]
+    """Of the whole sample: for each subject, its observations (u, Y) of a time and a value."""
     settings: tuple[SeriesSettings, ...]
     scales: tuple[float, ...]
+    """What divides the errors of each series: 1 unless normalized (reading `normalize`)."""
     options: Options
 
-    @staticmethod
-    def of(series: Sequence[Series], options: Options) -> "CurveModel":
+    @classmethod
+    def of(cls, series: Sequence[Series], options: Options) -> "CurveModel":
         """Fix the intervals, robustness and scale of each series from the whole sample."""
         settings, scales = [], []
         for one in series:
-            times, values = _pooled(one.observations)
+            times, values = pooled(one.observations)
             edges = interval_edges(min(times), max(times), options.intervals)
             settings.append(SeriesSettings(edges, robustness_rounds(values, options)))
             scales.append(normalizing_scale(values) if options.normalize else 1.0)
-        return CurveModel(series, tuple(settings), tuple(scales), options)
+        return cls(series, tuple(settings), tuple(scales), options)
 
     def fit(self, cases: Sequence[int], inherited: Estimate) -> NodeFit:
         """Each series has its own curve, and their signs are joined (reading `several-series`).
 
         In a split search each time interval acts as one response (reading `curve-split`).
         """
-        curves, observed, signs, sums, counts, squares = [], [], [], [], [], []
-        for k, (series, settings) in enumerate(zip(self.series, self.settings, strict=True)):
-            subjects = take(series.observations, cases)
-            times, values = _pooled(subjects)
+        curves, observed, spreads, subjects_seen, signs, residuals = [], [], [], [], [], []
+        for k, settings in enumerate(self.settings):
+            subjects = self.series[k].take(cases).observations
+            times, values = pooled(subjects)
             curve = smooth(times, values, settings, self.options) if times else inherited.curves[k]
+            tolerance = value_tolerance(values or curve.values)
+            intervals = residuals_by_interval(subjects, curve, settings.edges, tolerance)
+            for interval in intervals:
+                z = [interval_sign(errors, self.options.interval_tie) for errors in interval]
+                signs.append("".join(z))
+                residuals.append(_scaled(interval, self.scales[k]))
+
+            every_error = [e for interval in intervals for errors in interval for e in errors]
             curves.append(curve)
             observed.append(len(values))
-            tolerance, scale = value_tolerance(values or curve.values), self.scales[k]
-            for interval in residuals_by_interval(subjects, curve, settings.edges, tolerance):
-                signs.append(
-                    [interval_sign(errors, self.options.interval_tie) for errors in interval]
-                )
-                sums.append([sum(errors) / scale for errors in interval])
-                counts.append(list(map(len, interval)))
-                squares += [(error / scale) ** 2 for errors in interval for error in errors]
-        estimate = Estimate(curves=tuple(curves), observed=tuple(observed))
-        return NodeFit(estimate, Residuals(sums, counts, math.fsum(squares)), signs)
+            spreads.append(spread_of(values, every_error))
+            subjects_seen.append(tuple(sum(map(bool, interval)) for interval in intervals))
+        estimate = Estimate(
+            curves=tuple(curves),
+            observed=tuple(observed),
+            spreads=tuple(spreads),
+            subjects=tuple(subjects_seen),
+        )
+        return NodeFit(estimate, signs, residuals, sum_of_squares(residuals))
 
     def losses(self, estimate: Estimate, cases: Sequence[int]) -> list[float]:
+        """For each subject, its squared errors, added over all its observations."""
         return [
             math.fsum(
-                ((value - curve(time)) / scale) ** 2
-                for series, curve, scale in zip(
-                    self.series, estimate.curves, self.scales, strict=True
-                )
+                ((value - estimate.curves[k](time)) / self.scales[k]) ** 2
+                for k, series in enumerate(self.series)
                 for time, value in series.observations[case]
             )
             for case in cases
@@ -72,7 +86,7 @@ class CurveModel:
 
 
 def interval_edges(first: float, last: float, intervals: int) -> tuple[float, ...]:
-    """The ends of equal parts of the time range (reading `intervals`)."""
+    """The ends of U_1, ..., U_d, equal parts of the time range (reading `intervals`)."""
     return (*(first + (last - first) * k / intervals for k in range(intervals)), last)
 
 
@@ -87,7 +101,7 @@ def smooth(
     times: Sequence[float], values: Sequence[float], settings: SeriesSettings, options: Options
 ) -> Curve:
     """Step 1: the curve S(u) through the observations of all the node's subjects."""
-    if options.bandwidth is not None:
+    if options.bandwidth is not None:  # the estimator of section 9.2
         return kernel_smooth(times, values, options.bandwidth)
     return lowess(times, values, options.span, settings.lowess_iterations)
 
@@ -98,28 +112,33 @@ def residuals_by_interval(
     edges: Sequence[float],
     tolerance: float,
 ) -> list[list[list[float]]]:
-    """For each interval and subject, the residuals; 0 within `tolerance` (reading `ties`)."""
-    upper_ends = [edge + value_tolerance(edges) for edge in edges[1:-1]]
-    times = {time for observations in subjects for time, _ in observations}
-    at_time = {time: (bisect_left(upper_ends, time), curve(time)) for time in times}
+    """For each interval and subject, every Y - S(u); 0 within `tolerance` (reading `ties`)."""
+    upper_ends = [edge + value_tolerance(edges) for edge in edges[1:-1]]  # closed on the right
     residuals: list[list[list[float]]] = [[[] for _ in subjects] for _ in edges[1:]]
-    for subject, observations in enumerate(subjects):
-        for time, value in observations:
-            interval, fitted = at_time[time]
-            error = value - fitted
-            residuals[interval][subject].append(error if abs(error) > tolerance else 0.0)
+    for i, observations in enumerate(subjects):
+        for u, y in observations:
+            k = sum(u > end for end in upper_ends)
+            residuals[k][i].append(residual(y, curve(u), tolerance))
     return residuals
 
 
 def interval_sign(residuals: Sequence[float], tie: int) -> str:
-    """Step 2, for one subject in one interval (reading `interval-sign`)."""
+    """Step 2, for one subject in one interval. In the text, `tie` is + (`interval-sign`)."""
     if not residuals:
         return "-"
-    above = len([residual for residual in residuals if residual > 0])
+    above = sum(error > 0 for error in residuals)
     at_or_below = len(residuals) - above
-    return sign_symbol(tie if above == at_or_below else above - at_or_below)
+    if above == at_or_below:
+        return sign_symbol(tie)
+    return "+" if above > at_or_below else "-"
 
 
-def _pooled(subjects: Sequence[Sequence[Observation]]) -> tuple[list[float], list[float]]:
+def pooled(subjects: Sequence[Sequence[Observation]]) -> tuple[list[float], list[float]]:
+    """The times and the values of all these subjects."""
     points = [point for observations in subjects for point in observations]
     return [time for time, _ in points], [value for _, value in points]
+
+
+def _scaled(interval: Sequence[Sequence[float]], scale: float) -> Residuals:
+    subjects = [i for i, errors in enumerate(interval) for _ in errors]
+    return Residuals(subjects, [error / scale for errors in interval for error in errors])

@@ -1,80 +1,43 @@
-"""The interface behind which node means (section 3) and node curves (section 6) look alike."""
+"""What steps 1 and 2 make of a node, alike for means (section 3) and for curves (section 6).
 
-from collections import Counter
+From here on, the n cases of a node are numbered 0 to n - 1.
+"""
+
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
 from typing import Protocol
 
-from refguide.algorithm.totals import Line, Totals, add_by_bin
-from refguide.stats.contingency import cross_tabulate
 from refguide.stats.summary import mean, standard_deviation
 from refguide.stats.ties import value_tolerance
-from refguide.tree.node import Estimate
-
-
-@dataclass(frozen=True)
-class Patterns:
-    """The sign vectors of a node's cases, as class labels."""
-
-    labels: tuple[str, ...]
-    """The patterns that occur, with - before +; never all 2^d (reading `empty-cells`)."""
-    of_case: Sequence[int]
-    """For each case, the position of its pattern in `labels`."""
-
-    @staticmethod
-    def from_signs(signs: Iterable[Iterable[str]]) -> "Patterns":
-        """From one line of "+" and "-" per response, with an entry per case."""
-        patterns = list(map("".join, zip(*signs, strict=True)))
-        labels = tuple(sorted(set(patterns), reverse=True))
-        position = {label: k for k, label in enumerate(labels)}
-        return Patterns(labels, [position[pattern] for pattern in patterns])
-
-    @property
-    def d(self) -> int:
-        return len(self.labels[0])
-
-    @property
-    def impurity(self) -> float:
-        """The Gini index times the number of cases."""
-        n = len(self.of_case)
-        return n - sum(count * count for count in Counter(self.of_case).values()) / n
-
-    def totals(self, bins: Sequence[int], n_bins: int) -> Totals:
-        counts = cross_tabulate(self.of_case, len(self.labels), bins, n_bins)
-        return Totals(list(map(sum, zip(*counts, strict=True))), counts)
+from refguide.tree.node import Estimate, Spread
 
 
 @dataclass(frozen=True)
 class Residuals:
-    """The residuals of a node's cases, already divided by the scale of their response."""
+    """The residuals of one response, or of one time interval, divided by the response's scale."""
 
-    sums: Sequence[Line]
-    """One line per response (or time interval), with the sum of each case's residuals."""
-    counts: Sequence[Line]
-    """How many residuals each sum holds. Empty when all hold one."""
-    impurity: float
-    """The sum of the squared residuals."""
-
-    def totals(self, bins: Sequence[int], n_bins: int) -> Totals:
-        return Totals(
-            add_by_bin(repeat(1, len(bins)), bins, n_bins),
-            [add_by_bin(line, bins, n_bins) for line in self.sums],
-            [add_by_bin(line, bins, n_bins) for line in self.counts],
-        )
+    cases: Sequence[int]
+    """The case of each residual, in order. A case may have none, or in an interval several."""
+    values: Sequence[float]
 
 
 @dataclass(frozen=True)
 class NodeFit:
     estimate: Estimate
-    residuals: Residuals
-    signs: Sequence[Sequence[str]]
-    """One line of "+" and "-" per response (or time interval), with an entry per case."""
+    """Step 1: the means or the curves."""
+    signs: Sequence[str]
+    """Step 2: for each of the d responses or intervals, the "+" or "-" of every case."""
+    residuals: Sequence[Residuals]
+    """For each of the d responses or intervals."""
+    impurity: float
+    """The sum of the squared residuals."""
 
     @cached_property
-    def patterns(self) -> Patterns:
-        return Patterns.from_signs(self.signs)
+    def patterns(self) -> list[str]:
+        """The sign vector Z of each case, such as "-+-"."""
+        return ["".join(z) for z in zip(*self.signs, strict=True)]
 
 
 class NodeModel(Protocol):
@@ -90,8 +53,22 @@ class NodeModel(Protocol):
         """The summed squared error of each case."""
 
 
+def distinct_patterns(patterns: Iterable[str]) -> list[str]:
+    """Those that occur, with - before +; never all 2^d (reading `empty-cells`)."""
+    return sorted(set(patterns), reverse=True)  # as characters, "+" comes before "-"
+
+
 def sign_symbol(sign: int) -> str:
     return "+" if sign > 0 else "-"
+
+
+def sum_of_squares(residuals: Iterable[Residuals]) -> float:
+    return math.fsum(value**2 for response in residuals for value in response.values)
+
+
+def spread_of(values: Sequence[float], errors: Sequence[float]) -> Spread | None:
+    """For the record only: no step uses it. `errors` are the values' residuals, not scaled."""
+    return Spread(standard_deviation(errors, 0.0), min(values), max(values)) if values else None
 
 
 def normalizing_scale(values: Sequence[float]) -> float:

@@ -1,94 +1,102 @@
-"""Splits on one categorical predictor: procedure A.1 of Loh (2009), with patterns as classes."""
+"""Splits on one categorical predictor: procedure A.1 of Loh (2009), with patterns as classes.
 
-from bisect import bisect_left
-from collections.abc import Sequence
+The k categories of the node are numbered from 0 in sorted order, with missing last, and its J
+classes likewise, with - before +. A candidate is a set of categories, against the rest.
+"""
 
-from refguide.algorithm.grouping import Groups, category_groups
-from refguide.algorithm.signs.node_model import Patterns
-from refguide.algorithm.splits.candidates import (
-    BinSets,
-    Candidates,
-    Prefixes,
-    Rule,
-    Scoring,
-    Subsets,
-    best_split,
-)
-from refguide.algorithm.totals import Totals
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+
+from refguide.algorithm.signs.node_model import distinct_patterns
+from refguide.algorithm.splits.search import Candidate, Cases, SearchNode
 from refguide.data.sample import Categorical
+from refguide.stats.contingency import Counts
 from refguide.stats.correspondence import first_axis
 from refguide.tree.evidence import Procedure, SplitSearch
 from refguide.tree.split import Split
 
-MOST_FOR_EVERY_SUBSET = 11
+Sets = list[list[int]]
 
 
-def split_categorical(x: Categorical, scoring: Scoring) -> SplitSearch | None:
-    procedure, candidates = procedure_a1(category_groups(x), scoring.patterns)
-    return best_split([(candidates, scoring.gains(candidates))], procedure, scoring)
+def split_categorical(node: SearchNode, x: Categorical) -> SplitSearch | None:
+    procedure, sets = procedure_a1(class_table(node, x, node.cases))
+    return node.least(node.measure(set_candidates(x, sets), node.cases), procedure)
 
 
-def procedure_a1(groups: Groups, patterns: Patterns) -> tuple[Procedure, Candidates]:
-    """The sets worth trying, for k categories and J classes."""
-    k, j = groups.grouping.size, len(patterns.labels)
-    if k <= MOST_FOR_EVERY_SUBSET:
-        return "A.1 every subset", category_candidates(groups, Subsets())
-    classes = patterns.totals(groups.of_case, k)
+def procedure_a1(table: Counts) -> tuple[Procedure, Sets]:
+    """The sets worth trying, given the number of cases of each category (row) in each class."""
+    k, j = len(table), len(table[0])
+    if k <= 11:
+        return "A.1 every subset", subsets(k)
     if j <= 2:
-        order = ordered_by_class(classes, majority_class(classes))
-        return "A.1 ordered by a class", category_candidates(groups, order)
-    table = tuple(tuple(map(int, counts)) for counts in zip(*classes.sums, strict=True))
-    if j <= MOST_FOR_EVERY_SUBSET and k > 20:
-        majorities = [counts.index(max(counts)) for counts in table]
-        merged = sorted(set(majorities))
-        bins = [merged.index(majority) for majority in majorities]
-        return "A.1 merged by majority class", category_candidates(groups, Subsets(), bins)
-    order = _ordered_by_score(first_axis(table))
-    return "A.1 discriminant order", category_candidates(groups, order)
+        return "A.1 ordered by a class", ordered_by_class(table, majority_class(table))
+    if j <= 11 and k > 20:
+        return "A.1 merged by majority class", merged_by_majority_class(table)
+    return "A.1 discriminant order", cut_between_scores(first_axis(table))
 
 
-def _ordered_by_score(scores: Sequence[float]) -> Prefixes:
-    """Categories whose scores differ only by rounding share a rank, and so keep their order."""
-    ascending = sorted(scores)
-    ranks = [bisect_left(ascending, score - 1e-8) for score in scores]
-    return Prefixes(sorted(range(len(ranks)), key=ranks.__getitem__))
+def class_table(node: SearchNode, x: Categorical, cases: Cases) -> Counts:
+    """Among `cases`, the number in each of the node's categories (rows) and classes (columns)."""
+    count = Counter((x.values[i], node.fit.patterns[i]) for i in cases)
+    classes = distinct_patterns(node.fit.patterns)
+    return tuple(tuple(count[category, z] for z in classes) for category in x.categories())
 
 
-def majority_class(classes: Totals) -> int:
-    """The most frequent pattern, and the first of them on a tie."""
-    frequencies = list(map(sum, classes.sums))
+def subsets(k: int) -> Sets:
+    """Category 0 with each proper subset of the others, counted in binary from category 1 up."""
+    return [
+        [0, *(category for category in range(1, k) if number >> (category - 1) & 1)]
+        for number in range(2 ** (k - 1) - 1)
+    ]
+
+
+def majority_class(rows: Sequence[Sequence[int]]) -> int:
+    """The most frequent class in these rows together, and the first of them on a tie."""
+    frequencies = [sum(column) for column in zip(*rows, strict=True)]
     return frequencies.index(max(frequencies))
 
 
-def ordered_by_class(classes: Totals, pattern: int) -> Prefixes:
-    """The categories by increasing share of one pattern. Those without a case come last."""
-    shares = [
-        count / size if size else 2.0
-        for count, size in zip(classes.sums[pattern], classes.sizes, strict=True)
-    ]
-    return Prefixes(sorted(range(len(shares)), key=shares.__getitem__))
+def ordered_by_class(table: Counts, j: int) -> Sets:
+    """Sort the categories by their share of class j, and take the first, the first two, and so on.
 
-
-def category_candidates(
-    groups: Groups, sets: BinSets, bin_of_category: Sequence[int] | None = None
-) -> Candidates:
-    """Candidates whose bins are the categories, or else the given unions of them.
-
-    The left child has the first category (reading `category-sides`). A category that the node
-    never saw goes to the larger child, and left on a tie (reading `unseen-category`).
+    Equal shares keep the order of the categories, and a category without a case comes last.
     """
-    categories = groups.grouping.categories
-    bins = bin_of_category or range(len(categories))
-    bin_of_case = [bins[category] for category in groups.of_case]
+    shares = [row[j] / sum(row) if sum(row) else math.inf for row in table]
+    order = sorted(range(len(table)), key=lambda category: shares[category])
+    return [order[:length] for length in range(1, len(order))]
 
-    def rule(chosen_bins: Sequence[int]) -> Rule:
-        chosen = set(chosen_bins)
-        left_bins = chosen if bins[0] in chosen else set(bins) - chosen
-        left = frozenset(c for c, b in zip(categories, bins, strict=True) if b in left_bins)
-        n_left = sum(b in left_bins for b in bin_of_case)
-        larger_is_left = 2 * n_left >= len(bin_of_case)
-        return Split(
-            groups.variable, None, left, frozenset(categories) - left, larger_is_left
-        ), None
 
-    return Candidates(bin_of_case, max(bins) + 1, sets, rule)
+def merged_by_majority_class(table: Counts) -> Sets:
+    """Merge the categories that have the same majority class, and take every subset of those."""
+    majorities = [majority_class([row]) for row in table]
+    merged = sorted(set(majorities))
+    return [
+        [category for category, j in enumerate(majorities) if merged.index(j) in subset]
+        for subset in subsets(len(merged))
+    ]
+
+
+def cut_between_scores(scores: Sequence[float]) -> Sets:
+    """The categories up to each cut between distinct scores; those within 1e-8 count as equal."""
+    return [
+        [category for category, score in enumerate(scores) if score <= lower]
+        for lower, upper in pairwise(sorted(scores))
+        if upper - lower > 1e-8
+    ]
+
+
+def set_candidates(x: Categorical, sets: Iterable[Collection[int]]) -> list[Candidate]:
+    """The left child holds the first category (reading `category-sides`).
+
+    A category that the node never saw goes to the larger child, or left (`unseen-category`).
+    """
+    categories, candidates = x.categories(), []
+    for chosen in sets:
+        left = frozenset(c for k, c in enumerate(categories) if (k in chosen) == (0 in chosen))
+        cases = frozenset(i for i, value in enumerate(x.values) if value in left)
+        larger_is_left = 2 * len(cases) >= len(x.values)
+        split = Split(x.name, None, left, frozenset(categories) - left, larger_is_left)
+        candidates.append(Candidate(split, cases))
+    return candidates

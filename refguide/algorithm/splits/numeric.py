@@ -1,11 +1,10 @@
 """Splits on one numeric predictor (readings `numeric-split` and `numeric-missing`)."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from refguide.algorithm.splits.candidates import Candidates, Prefixes, Rule, Scoring, best_split
+from refguide.algorithm.splits.search import Candidate, SearchNode
 from refguide.data.sample import Numeric
 from refguide.stats.summary import mean
 from refguide.stats.ties import value_tolerance
@@ -16,37 +15,25 @@ Gap = tuple[float, float]
 """Two neighbouring distinct values of a predictor."""
 
 
-def split_numeric(x: Numeric, scoring: Scoring) -> SplitSearch | None:
-    """Section 3: the best of all midpoints. Section 5: or else missing against non-missing."""
+def split_numeric(node: SearchNode, x: Numeric) -> SplitSearch | None:
+    """Section 3: of all midpoints of consecutive order statistics, the least squared error."""
     gaps = list(pairwise(sorted(set(x.observed()))))
-    scored = [(family, scoring.gains(family)) for family in numeric_candidates(x, gaps)]
-    return best_split(scored, "midpoints", scoring)
+    return node.least(node.measure(numeric_candidates(x, gaps), node.cases), "midpoints")
 
 
-def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidates]:
-    """A threshold in each gap, lowest first; then, if any value is missing, the split on that."""
+def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidate]:
+    """X <= c for the midpoint c of each gap; then missing against non-missing (section 5)."""
     values = x.observed()
-    thresholds = _thresholds(x, gaps, mean(values) - value_tolerance(values))
-    if len(values) == len(x.values):
-        return [thresholds]
-    is_present = [int(value is not None) for value in x.values]
-    return [
-        thresholds,
-        Candidates(is_present, 2, Prefixes((0, 1)), lambda _: (Split(x.name), None)),
-    ]
-
-
-def _thresholds(x: Numeric, gaps: Sequence[Gap], imputed: float) -> Candidates:
-    """Missing values go where `imputed`, the node's mean, goes."""
-    lower_values = [lower for lower, _ in gaps]
-    missing_bin = bisect_left(gaps, imputed, key=midpoint)
-    bins = [missing_bin if v is None else bisect_left(lower_values, v) for v in x.values]
-
-    def rule(left_bins: Sequence[int]) -> Rule:
-        gap = gaps[left_bins[-1]]
-        return Split(x.name, midpoint(gap), others_left=missing_bin in left_bins), gap
-
-    return Candidates(bins, len(gaps) + 1, Prefixes(range(len(gaps) + 1)), rule)
+    # Section 5 imputes the mean. Where it ties with c, it goes left (reading `ties`).
+    imputed = mean(values) - value_tolerance(values)
+    filled = [imputed if value is None else value for value in x.values]
+    candidates = []
+    for gap in gaps:
+        c = midpoint(gap)
+        left = frozenset(i for i, value in enumerate(filled) if value <= c)
+        candidates.append(Candidate(Split(x.name, c, others_left=imputed <= c), left, gap))
+    missing = frozenset(i for i, value in enumerate(x.values) if value is None)
+    return [*candidates, Candidate(Split(x.name), missing)]
 
 
 def midpoint(gap: Gap) -> float:

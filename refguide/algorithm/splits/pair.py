@@ -1,123 +1,137 @@
 """Splits on a pair of predictors: procedures A.2 to A.4 of Loh (2009).
 
-Each looks two levels ahead, one variable at each, and makes only the first split.
+Each looks two levels ahead, with one variable at each level, and makes only the first split.
+Candidates are listed in the order in which they win a tie (reading `pair-ties`).
 """
 
-from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
-from refguide.algorithm.grouping import Groups, category_groups
-from refguide.algorithm.splits.candidates import (
-    Candidates,
-    Prefixes,
-    Scored,
-    Scoring,
-    Subsets,
-    best_split,
-)
 from refguide.algorithm.splits.categorical import (
-    MOST_FOR_EVERY_SUBSET,
-    category_candidates,
+    class_table,
     majority_class,
     ordered_by_class,
+    set_candidates,
+    subsets,
 )
-from refguide.algorithm.splits.look_ahead import SecondLevel, children_totals, look_ahead
 from refguide.algorithm.splits.numeric import Gap, numeric_candidates
-from refguide.algorithm.totals import INADMISSIBLE, Totals
+from refguide.algorithm.splits.search import Candidate, Cases, Measured, SearchNode
 from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.stats.summary import mean
-from refguide.stats.ties import first_best, value_tolerance
+from refguide.stats.ties import value_tolerance
 from refguide.tree.evidence import SplitSearch
 
 
 def split_pair(
-    x1: Predictor, x2: Predictor, scoring: Scoring, n_training: int
+    node: SearchNode, x1: Predictor, x2: Predictor, n_training: int
 ) -> SplitSearch | None:
     """`n_training` is N, the number of cases that the whole tree is grown on."""
-
-    def cuts(x: Numeric) -> list[Candidates]:
-        return numeric_candidates(x, restricted_gaps(x, n_training, scoring.min_leaf))
-
-    if isinstance(x1, Categorical):
-        if isinstance(x2, Categorical):
-            scored = procedure_a4(category_groups(x1), category_groups(x2), scoring)
-            return best_split(scored, "A.4", scoring)
-        x1, x2 = x2, x1
-    if isinstance(x2, Categorical):
-        return best_split(procedure_a3(cuts(x1), category_groups(x2), scoring), "A.3", scoring)
-    return best_split(procedure_a2(cuts(x1), cuts(x2), scoring), "A.2", scoring)
+    if isinstance(x1, Numeric):
+        if isinstance(x2, Numeric):
+            return procedure_a2(node, x1, x2, n_training)
+        return procedure_a3(node, x1, x2, n_training, by_own_majority_class)
+    if isinstance(x2, Numeric):
+        return procedure_a3(node, x2, x1, n_training, by_own_majority_class)
+    return procedure_a4(node, x1, x2)
 
 
-def restricted_gaps(x: Numeric, n_training: int, m0: int) -> list[Gap]:
-    """Equation 2.4 of Loh (2009): cuts at q evenly spaced order statistics (reading `pair-cuts`).
+def two_levels(
+    node: SearchNode, first: Sequence[Candidate], second: Callable[[Cases], Sequence[Candidate]]
+) -> list[Measured]:
+    """For each admissible first split, the impurity of its four best grandchildren.
 
-    Missing values rank as the mean, and each cut lies between two values that were observed.
+    `second(child)` lists the splits of a child. A child that cannot be split counts whole.
     """
-    n, values = len(x.values), x.observed()
-    q = min(max(min(100 * n // n_training, n), 9), n - 2 * m0 + 1)
-    imputed = mean(values) + value_tolerance(values)
-    order_statistics = sorted(values + [imputed] * (n - len(values)))
-    numbers = [m0 + j * (n - 2 * m0) // (q + 1) for j in range(1, q + 1)]
-    distinct = sorted(set(values))
-    above = {bisect_right(distinct, order_statistics[number - 1]) for number in numbers}
-    return [(distinct[k - 1], distinct[k]) for k in sorted(above) if k < len(distinct)]
 
+    def after_best_split(child: Cases) -> float:
+        impurities = [impurity for _, impurity in node.measure(second(child), child)]
+        return min(impurities, default=node.impurity(child))
 
-def procedure_a2(
-    x1: Sequence[Candidates], x2: Sequence[Candidates], scoring: Scoring
-) -> list[Scored]:
-    """Two numeric predictors: each goes first in turn."""
     return [
-        look_ahead(family, [SecondLevel.of(below) for below in second], scoring)
-        for first, second in ((x1, x2), (x2, x1))
-        for family in first
+        (c, after_best_split(c.left) + after_best_split(node.cases - c.left))
+        for c in first
+        if node.admits(c, node.cases)
     ]
 
 
-def procedure_a3(x1: Sequence[Candidates], x2: Groups, scoring: Scoring) -> list[Scored]:
-    """A numeric and a categorical predictor. The order of the result is that of step 3's ties."""
-    x2_below = SecondLevel(x2.of_case, x2.grouping.size, _ordered_by_own_majority)
-    x1_first = [look_ahead(family, [x2_below], scoring) for family in x1]  # step 1
+def cut_values(x: Numeric, n_training: int, m0: int) -> list[float]:
+    """Equation 2.4 of Loh (2009): q evenly spaced order statistics (reading `pair-cuts`).
 
-    x1_below = [SecondLevel.of(family) for family in x1]
-    orders = map(_ordered_by_own_majority, _children_of_best(x1_first, x2_below, scoring))
-    x2_first = [look_ahead(category_candidates(x2, order), x1_below, scoring) for order in orders]
-    return x1_first + x2_first  # step 2
-
-
-def _children_of_best(
-    scored: Sequence[Scored], x2: SecondLevel, scoring: Scoring
-) -> Sequence[Totals]:
-    """The pattern counts by category on each side of c*; in the whole node if there is no c*."""
-    cuts = [(family, k) for family, gains in scored for k in range(len(gains))]
-    gains = [gain for _, family_gains in scored for gain in family_gains]
-    if max(gains, default=INADMISSIBLE) == INADMISSIBLE:
-        return [scoring.patterns.totals(x2.bin_of_case, x2.n_bins)]
-    family, k = cuts[first_best(gains, scoring.target.impurity)]
-    return next(children_totals(family, [k], x2, scoring.patterns))
+    m0 is `min_leaf`. Missing values rank as the mean.
+    """
+    n, values = len(x.values), x.observed()
+    fn = min(100 * n // n_training, n)  # floor(f n), where f = min(100/N, 1)
+    q = min(max(fn, 9), n - 2 * m0 + 1)
+    numbers = [m0 + j * (n - 2 * m0) // (q + 1) for j in range(1, q + 1)]
+    imputed = mean(values) + value_tolerance(values)  # after any value that ties with the mean
+    order_statistics = sorted(values + [imputed] * (n - len(values)))
+    return [order_statistics[number - 1] for number in numbers]
 
 
-def procedure_a4(x1: Groups, x2: Groups, scoring: Scoring) -> list[Scored]:
-    """Two categorical predictors: each goes first in turn."""
-    return [_categories_first(x1, x2, scoring), _categories_first(x2, x1, scoring)]
+def restricted_gaps(x: Numeric, n_training: int, m0: int) -> list[Gap]:
+    """The gaps between neighbouring observed values that hold one of those cuts."""
+    cuts = cut_values(x, n_training, m0)
+    gaps = pairwise(sorted(set(x.observed())))
+    return [(lower, upper) for lower, upper in gaps if any(lower <= c < upper for c in cuts)]
 
 
-def _categories_first(first: Groups, second: Groups, scoring: Scoring) -> Scored:
-    two_classes = len(scoring.patterns.labels) <= 2
-    classes = scoring.patterns.totals(first.of_case, first.grouping.size)
-    majority = majority_class(classes)
-
-    def ordered(totals: Totals) -> Prefixes:
-        return ordered_by_class(totals, majority)
-
-    every_first_set = first.grouping.size <= (MOST_FOR_EVERY_SUBSET if two_classes else 5)
-    every_second_set = two_classes and second.grouping.size <= MOST_FOR_EVERY_SUBSET
-    candidates = category_candidates(first, Subsets() if every_first_set else ordered(classes))
-    below = SecondLevel(
-        second.of_case, second.grouping.size, Subsets() if every_second_set else ordered
-    )
-    return look_ahead(candidates, [below], scoring)
+def restricted_splits(node: SearchNode, x: Numeric, n_training: int) -> list[Candidate]:
+    """X <= c in each of those gaps, and missing against non-missing. Both levels use them."""
+    return numeric_candidates(x, restricted_gaps(x, n_training, node.min_leaf))
 
 
-def _ordered_by_own_majority(classes: Totals) -> Prefixes:
-    return ordered_by_class(classes, majority_class(classes))
+def procedure_a2(node: SearchNode, x1: Numeric, x2: Numeric, n_training: int) -> SplitSearch | None:
+    """Two numeric predictors."""
+    s1, s2 = restricted_splits(node, x1, n_training), restricted_splits(node, x2, n_training)
+    x1_first = two_levels(node, s1, lambda child: s2)  # step 1
+    x2_first = two_levels(node, s2, lambda child: s1)  # step 2
+    return node.least(x1_first + x2_first, "A.2")  # step 3
+
+
+def by_own_majority_class(node: SearchNode, x: Categorical, cases: Cases) -> list[Candidate]:
+    """The first categories against the rest, in order of their share of the cases' majority."""
+    table = class_table(node, x, cases)
+    return set_candidates(x, ordered_by_class(table, majority_class(table)))
+
+
+def procedure_a3(
+    node: SearchNode,
+    x1: Numeric,
+    x2: Categorical,
+    n_training: int,
+    ordered: Callable[[SearchNode, Categorical, Cases], list[Candidate]],
+) -> SplitSearch | None:
+    """A numeric and a categorical predictor. In Loh (2009), `ordered` is the function above."""
+    s1 = restricted_splits(node, x1, n_training)
+    x1_first = two_levels(node, s1, lambda child: ordered(node, x2, child))  # step 1
+
+    # Step 2: X2 leads, in its order left of the best cut c* of step 1, and in that right of it.
+    if c_star := node.least(x1_first, "A.3"):
+        left = next(c.left for c in s1 if c.split == c_star.split)
+        s2 = ordered(node, x2, left) + ordered(node, x2, node.cases - left)
+    else:
+        s2 = ordered(node, x2, node.cases)
+    x2_first = two_levels(node, s2, lambda child: s1)
+    return node.least(x1_first + x2_first, "A.3")  # step 3
+
+
+def procedure_a4(node: SearchNode, x1: Categorical, x2: Categorical) -> SplitSearch | None:
+    """Two categorical predictors."""
+    j = majority_class(class_table(node, x1, node.cases))
+    two_classes = len(set(node.fit.patterns)) <= 2
+
+    def splits(x: Categorical, cases: Cases, most_for_every_subset: int) -> list[Candidate]:
+        k = len(x.categories())
+        if k <= most_for_every_subset:
+            return set_candidates(x, subsets(k))
+        return set_candidates(x, ordered_by_class(class_table(node, x, cases), j))
+
+    def first_level(x: Categorical) -> list[Candidate]:
+        return splits(x, node.cases, 11 if two_classes else 5)
+
+    def second_level(x: Categorical, child: Cases) -> list[Candidate]:
+        return splits(x, child, 11 if two_classes else 0)
+
+    x1_first = two_levels(node, first_level(x1), lambda child: second_level(x2, child))
+    x2_first = two_levels(node, first_level(x2), lambda child: second_level(x1, child))
+    return node.least(x1_first + x2_first, "A.4")

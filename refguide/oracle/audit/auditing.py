@@ -7,7 +7,7 @@ from refguide.algorithm.growing import Grower
 from refguide.algorithm.selection import ranking
 from refguide.data.sample import Sample
 from refguide.errors import RefguideError, suggestion
-from refguide.fitting import grower_for
+from refguide.modelling import grower_for
 from refguide.options import CHOICES, Options
 from refguide.oracle.audit.claims import ClaimedNode
 from refguide.oracle.audit.findings import Audit, Change, Finding

@@ -1,15 +1,14 @@
 """Run the algorithm on the cases of one node, and compare a split with the result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
 
-from refguide.algorithm.deciding import find_split
 from refguide.algorithm.growing import Grower
 from refguide.algorithm.selection import ranking
 from refguide.algorithm.signs.node_model import NodeFit
-from refguide.algorithm.totals import Target, split_gains
+from refguide.algorithm.splits.search import Cases, gini_impurity, squared_error
 from refguide.data.sample import Numeric, Predictor
 from refguide.oracle.audit.findings import MeasuredSplit, Verdict
 from refguide.stats.summary import mean
@@ -49,7 +48,9 @@ class NodeCheck:
         selected = list(map(self.predictor, variables))
         if any(len(set(x.values)) < 2 for x in selected):
             return None
-        return find_split(selected, self.fit, self.grower.options, self._n_training)
+        return self.grower.steps.find_split(
+            selected, self.fit, self.grower.options, self._n_training
+        )
 
     def verdict(self, split: Split) -> Verdict:
         search = self.decision.search
@@ -100,16 +101,15 @@ class NodeCheck:
         return split.others_left == split.goes_left(mean(x.observed()))
 
     def measure(self, split: Split, between: tuple[float, float] | None = None) -> MeasuredSplit:
-        sides = [int(not split.goes_left(v)) for v in self.predictor(split.variable).values]
-        sizes = sides.count(0), sides.count(1)
+        values, everyone = self.predictor(split.variable).values, range(len(self.cases))
+        left, right = map(frozenset, split.partition(everyone, values))
 
-        def gain(target: Target) -> float:
-            totals = target.totals(sides, 2)
-            return max(0.0, split_gains(totals.part(slice(0, 1)), totals, min_leaf=1)[0])
+        def gain(impurity: Callable[[NodeFit, Cases], float]) -> float:
+            after = impurity(self.fit, left) + impurity(self.fit, right)
+            return max(0.0, impurity(self.fit, left | right) - after)
 
-        return MeasuredSplit(
-            split, between, sizes, gain(self.fit.residuals), gain(self.fit.patterns)
-        )
+        sizes = len(left), len(right)
+        return MeasuredSplit(split, between, sizes, gain(squared_error), gain(gini_impurity))
 
     def measure_search(self, search: SplitSearch | None) -> MeasuredSplit | None:
         return self.measure(search.split, search.between) if search else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from refguide.algorithm.cross_validation import choose_subtree, run_fold
+from refguide.algorithm.cross_validation import choose_subtree, held_out_losses
 from refguide.algorithm.pruning import pruning_sequence
 from refguide.data.cases import counted
 from refguide.present.document import Block, Caution, Document, Grid, Section
@@ -22,7 +22,7 @@ def explain_pruning(tree: FittedTree) -> Document:
         lead += f" Cross-validation chose the subtree with {tree.pruning[tree.cv_choice].leaves}."
         readings = ["cross-validation", *(["folds"] if isinstance(tree.options.folds, int) else [])]
         blocks = list(_choice(tree, tree.pruning[tree.cv_choice]))
-        sections.append(Section("The choice", blocks, [run_fold, choose_subtree], readings))
+        sections.append(Section("The choice", blocks, [held_out_losses, choose_subtree], readings))
     if tree.in_use != tree.cv_choice:
         lead += f" The subtree with {_leaves(len(tree.leaves()))} is in use, by request."
     return Document(pruning_title(tree), [lead], sections)

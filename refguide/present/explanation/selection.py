@@ -37,7 +37,8 @@ def selection_summary(selection: Selection) -> str:
 def selection_sections(tree: FittedTree, selection: Selection) -> Iterator[Section]:
     mains = list(islice(ranking(selection.main_effects), _PREDICTORS_SHOWN))
     yield _main_effects(tree, selection, mains)
-    yield _threshold(tree, selection, 4, mains, selection.main_effect_level)
+    if selection.main_effect_level is not None:
+        yield _threshold(tree, selection, 4, mains, selection.main_effect_level)
     if selection.interaction_level is not None:
         pairs = list(islice(ranking(selection.interactions), _PAIRS_SHOWN))
         yield _interactions(tree, selection, pairs)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from refguide.algorithm.splits.candidates import best_split
 from refguide.algorithm.splits.categorical import procedure_a1
 from refguide.algorithm.splits.numeric import split_numeric
 from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, procedure_a4
+from refguide.algorithm.splits.search import SearchNode
 from refguide.data.cases import counted
 from refguide.present.document import Block, Caution, Grid, Section
 from refguide.present.formats import listed, number
@@ -44,7 +44,7 @@ _SEARCHES: dict[Procedure, tuple[str, Callable[..., object]]] = {
     "A.2": ("Procedure A.2" + _TWO_LEVELS, procedure_a2),
     "A.3": ("Procedure A.3" + _TWO_LEVELS, procedure_a3),
     "A.4": ("Procedure A.4" + _TWO_LEVELS, procedure_a4),
-    "exhaustive": ("The splits of all the predictors compete, as in CART.", best_split),
+    "exhaustive": ("The splits of all the predictors compete, as in CART.", SearchNode.least),
 }
 
 

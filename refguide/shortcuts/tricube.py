@@ -10,7 +10,7 @@ from itertools import accumulate
 from math import comb
 from operator import mul, sub
 
-from refguide.stats.summary import dot
+from refguide.shortcuts.sums import dot
 
 _DEGREE = 9  # of (1 - z^3)^3
 _MOST_CANCELLATION = 1e5  # which leaves about 11 of a float's 16 digits

@@ -4,8 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 
-from refguide.algorithm.splits.candidates import BinSets, Candidates, Prefixes, Scored, Scoring
-from refguide.algorithm.totals import INADMISSIBLE, Target, Totals
+from refguide.shortcuts.splits.candidates import BinSets, Candidates, Prefixes, Scored, Scoring
+from refguide.shortcuts.splits.targets import Target
+from refguide.shortcuts.splits.totals import INADMISSIBLE, Totals
+
+
+@dataclass(frozen=True)
+class Ordering:
+    """A way to order bins by their totals of `target` among some of the cases."""
+
+    target: Target
+    of: Callable[[Totals], BinSets]
 
 
 @dataclass(frozen=True)
@@ -14,8 +23,8 @@ class SecondLevel:
 
     bin_of_case: Sequence[int]
     n_bins: int
-    sets: BinSets | Callable[[Totals], BinSets]
-    """The sets of bins, or the way to get them from the child's pattern counts in each bin."""
+    sets: BinSets | Ordering
+    """The sets of bins, or the way to get them in each child."""
 
     @staticmethod
     def of(candidates: Candidates) -> "SecondLevel":
@@ -52,12 +61,15 @@ def _children(
 ) -> Iterator[Iterator[tuple[Totals, BinSets]]]:
     """For each wanted candidate, its two children, each with the sets of bins to try in it."""
     totals = children_totals(first, wanted, second, scoring.target)
-    if not callable(second.sets):
-        return (zip(pair, repeat(second.sets)) for pair in totals)
-    classes = children_totals(first, wanted, second, scoring.patterns)
+    sets = second.sets
+    if not isinstance(sets, Ordering):
+        return (zip(pair, repeat(sets)) for pair in totals)
+    if sets.target == scoring.target:
+        return (zip(pair, map(sets.of, pair), strict=True) for pair in totals)
+    others = children_totals(first, wanted, second, sets.target)
     return (
-        zip(pair, map(second.sets, class_pair), strict=True)
-        for pair, class_pair in zip(totals, classes, strict=True)
+        zip(pair, map(sets.of, other_pair), strict=True)
+        for pair, other_pair in zip(totals, others, strict=True)
     )
 
 

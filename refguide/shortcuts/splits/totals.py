@@ -7,10 +7,9 @@ indicators, so the same sums serve it too (reading `set-criterion`).
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import add, sub
-from typing import Protocol
 
 INADMISSIBLE = -math.inf
 """The gain of a split that leaves fewer than `min_leaf` cases in a child."""
@@ -52,23 +51,6 @@ class Totals:
             list(map(combined, self.sums, other.sums)),
             list(map(combined, self.counts, other.counts)),
         )
-
-
-class Target(Protocol):
-    """What a split tries to make homogeneous in a node: the residuals, or the sign patterns."""
-
-    @property
-    def impurity(self) -> float: ...
-
-    def totals(self, bins: Sequence[int], n_bins: int) -> Totals:
-        """The totals of each bin, given the bin of each case."""
-
-
-def add_by_bin(values: Iterable[float], bins: Sequence[int], n_bins: int) -> list[float]:
-    sums = [0.0] * n_bins
-    for value, position in zip(values, bins, strict=True):
-        sums[position] += value
-    return sums
 
 
 def split_gains(lefts: Totals, whole: Totals, min_leaf: int) -> list[float]:

@@ -5,13 +5,15 @@ A predictor sorts the node's cases into bins, and a candidate sends some of the 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from typing import Any, TypeVar
 
-from refguide.algorithm.signs.node_model import NodeFit, Patterns
-from refguide.algorithm.totals import INADMISSIBLE, Line, Target, Totals, split_gains
+from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import take
 from refguide.options import SetCriterion
+from refguide.shortcuts.splits.targets import PatternTarget, ResidualTarget, Target
+from refguide.shortcuts.splits.totals import INADMISSIBLE, Line, Totals, split_gains
 from refguide.stats.ties import first_best
 from refguide.tree.evidence import Procedure, SplitSearch
 from refguide.tree.split import Split
@@ -70,17 +72,17 @@ class Candidates:
 class Scoring:
     """What the candidates of one node are judged by."""
 
-    criterion: SetCriterion
     fit: NodeFit
+    criterion: SetCriterion
     min_leaf: int
 
-    @property
-    def patterns(self) -> Patterns:
-        return self.fit.patterns
+    @cached_property
+    def patterns(self) -> PatternTarget:
+        return PatternTarget(self.fit)
 
     @property
     def target(self) -> Target:
-        return self.fit.patterns if self.criterion == "patterns" else self.fit.residuals
+        return self.patterns if self.criterion == "patterns" else ResidualTarget(self.fit)
 
     def gains(self, candidates: Candidates) -> list[float]:
         totals = self.target.totals(candidates.bin_of_case, candidates.n_bins)

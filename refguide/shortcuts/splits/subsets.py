@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from operator import itemgetter
 
-from refguide.algorithm.splits.candidates import BinSets, Prefixes, Subsets
-from refguide.algorithm.totals import Line, Totals
 from refguide.errors import RefguideError
+from refguide.shortcuts.splits.candidates import BinSets, Prefixes, Subsets
+from refguide.shortcuts.splits.totals import Line, Totals
 
 _MOST_SCORED_ONE_BY_ONE = 11
 _MOST_CATEGORIES = 30

@@ -1,0 +1,126 @@
+"""From a typed sample to a Model: choose the steps, deal the folds, train, and keep the record."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from refguide import limits
+from refguide.algorithm.cross_validation import seeded_draws
+from refguide.algorithm.growing import Grower
+from refguide.algorithm.signs.curves import CurveModel
+from refguide.algorithm.steps import Decide
+from refguide.algorithm.training import Progress, train
+from refguide.data.notes import predictor_notes, spread_notes
+from refguide.data.provenance import provenance_of
+from refguide.data.sample import Sample
+from refguide.data.table import Table
+from refguide.diagnostics import size_notes
+from refguide.errors import RefguideError
+from refguide.methods import steps_for
+from refguide.model import Model
+from refguide.options import Options
+from refguide.version import __version__
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def fit_sample(
+    table: Table,
+    sample: Sample,
+    options: Options | None = None,
+    executor: "Executor | None" = None,
+    progress: Progress | None = None,
+    decide: Decide | None = None,
+    literal: bool = False,
+) -> Model:
+    """Grow and prune a tree on a sample drawn from `table`. `decide` replaces the method's rule."""
+    options = Options() if options is None else options
+    _check_arguments(sample, options, executor, progress)
+    sample = sample_for(sample, options)
+    grower = grower_for(sample, options, literal)
+    options = grower.options
+    if decide:
+        grower = replace(grower, steps=replace(grower.steps, decide=decide))
+    trained = train(grower, fold_draws(sample, table, options), executor, progress)
+    notes = (
+        *table.notes,
+        *sample.notes,
+        *predictor_notes(sample),
+        *(() if options.normalize else spread_notes(sample)),
+        *size_notes(trained.grown, sample, options),
+    )
+    return Model(
+        schema=sample.schema,
+        options=options,
+        provenance=provenance_of(table, sample),
+        refguide_version=__version__,
+        notes=notes,
+        scales=grower.model.scales,
+        series=grower.model.settings if isinstance(grower.model, CurveModel) else (),
+        pruning=trained.pruning,
+        cv_choice=trained.cv_choice,
+        in_use=trained.cv_choice,
+        grown=trained.grown,
+    )
+
+
+def sample_for(sample: Sample, options: Options) -> Sample:
+    """The cases that the method uses."""
+    if not options.method.startswith("guide41"):
+        return sample
+    from refguide.variants import guide41
+
+    return guide41.complete_cases(sample, options)
+
+
+def grower_for(sample: Sample, options: Options, literal: bool = False) -> Grower:
+    """Means and curves differ only in the node model."""
+    options = options.for_sample(len(sample.rows))
+    steps = steps_for(options.method, literal)
+    if options.method.startswith("guide41"):
+        from refguide.variants import guide41
+
+        steps = guide41.steps(steps, sample, options)
+    if sample.series:
+        return Grower(
+            sample.predictors, steps.curve_model.of(sample.series, options), options, steps
+        )
+    return Grower(sample.predictors, steps.mean_model.of(sample.responses, options), options, steps)
+
+
+def _check_arguments(sample: Sample, options: object, executor: object, progress: object) -> None:
+    if not isinstance(options, Options):
+        raise RefguideError(f"options must be a refguide.Options, not {options!r:.60}")
+    if executor is not None and not hasattr(executor, "map"):
+        raise RefguideError(f"executor must be a concurrent.futures.Executor, not {executor!r:.60}")
+    if progress is not None and not callable(progress):
+        raise RefguideError(f"progress must be a function of (done, total), not {progress!r:.60}")
+    pairs = math.comb(len(sample.predictors), 2)
+    tests_pairs = options.interactions and not options.method.startswith("guide41")
+    if tests_pairs and pairs > limits.MAX_PREDICTOR_PAIRS:
+        raise RefguideError(
+            f"{len(sample.predictors):,} predictors make {pairs:,} pairs, past the limit of "
+            f"{limits.MAX_PREDICTOR_PAIRS:,}; use fewer predictors, or turn interactions off"
+        )
+
+
+def fold_draws(sample: Sample, table: Table, options: Options) -> Sequence[Sequence[Hashable]]:
+    """For each draw, a fold for each case (reading `folds`). Given labels are per row, or case."""
+    folds, n = options.folds, len(sample.rows)
+    if not options.prune:
+        return [[0] * n]
+    if isinstance(folds, int):
+        return seeded_draws(n, folds, options.seed, options.repeats)
+    if len(folds) == table.n_rows:
+        for first, *others in sample.rows:
+            if split := [row for row in others if folds[row] != folds[first]]:
+                raise RefguideError(f"{table.where(split[0])}: folds must keep a subject whole")
+        folds = [folds[rows[0]] for rows in sample.rows]
+    elif len(folds) != n:
+        wanted = f"each of the {table.n_rows} rows" + (f" or {n} subjects" if sample.series else "")
+        raise RefguideError(f"folds has {len(folds)} labels; give one for {wanted}")
+    if len(set(folds)) < 2:
+        raise RefguideError("all the cases that have a response are in one fold; give two or more")
+    return [folds]

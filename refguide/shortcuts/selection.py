@@ -1,0 +1,122 @@
+"""`algorithm.selection`, with tables counted on bit sets and the pair tests kept packed."""
+
+import math
+from array import array
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import accumulate, chain, combinations, pairwise
+from operator import truediv
+
+from refguide.algorithm import selection
+from refguide.algorithm.signs.node_model import NodeFit
+from refguide.data.sample import Predictor
+from refguide.options import Options, PValue
+from refguide.shortcuts.chi_squared import log_survival
+from refguide.shortcuts.contingency import is_precise, moments_log_p, pearson_statistic
+from refguide.shortcuts.grouping import interaction_groups, main_effect_groups
+from refguide.shortcuts.packed import PackedTests, in_rows, wholes
+from refguide.shortcuts.tables import PatternColumns, Rows
+from refguide.stats.contingency import Counts, degrees_of_freedom
+from refguide.tree.evidence import PredictorTest, Selection
+
+
+def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
+    columns, d = PatternColumns(fit), len(fit.signs)
+    return choose(
+        [_main_effect_test(x, d, columns, options.p_value) for x in predictors],
+        lambda: _interaction_tests(predictors, columns, options.p_value),
+        selection.bonferroni_count(d, len(predictors), options),
+        columns.labels,
+        options,
+    )
+
+
+def choose(
+    main_effects: Sequence[PredictorTest],
+    test_pairs: Callable[[], PackedTests],
+    m: int,
+    patterns: Sequence[str],
+    options: Options,
+) -> Selection:
+    """The literal steps 4-7, which are shown only the best of the pairs."""
+    tested: list[PackedTests] = []
+
+    def best_pair() -> list[PredictorTest]:
+        tested.append(test_pairs())
+        return [tested[0].most_significant()]
+
+    found = selection.choose(main_effects, best_pair, m, patterns, options)
+    return replace(found, interactions=tested[0]) if tested else found
+
+
+def _main_effect_test(
+    x: Predictor, d: int, columns: PatternColumns, p_value: PValue
+) -> PredictorTest:
+    groups = main_effect_groups(x, d)
+    rows, counts = columns.count(Rows(groups))
+    table = in_rows(counts, len(columns.labels))
+    statistic, df = pearson_statistic(table), degrees_of_freedom(table)
+    log_p = log_survival(statistic, df) if p_value == "pearson" else moments_log_p(statistic, table)
+    return PredictorTest(
+        table,
+        statistic,
+        df,
+        p_value,
+        log_p,
+        variables=(x.name,),
+        groupings=(groups.grouping,),
+        rows=tuple(rows),
+    )
+
+
+def _interaction_tests(
+    predictors: Sequence[Predictor], columns: PatternColumns, p_value: PValue
+) -> PackedTests:
+    xs = [Rows(interaction_groups(x)) for x in predictors]
+    n, width = sum(columns.sizes), len(columns.labels)
+    heights, groups, counts = wholes(n), wholes(n + 2), wholes(max(columns.sizes))
+    for x1, x2 in combinations(xs, 2):
+        rows, cells = columns.count_pair(x1, x2)
+        heights.append(len(rows))
+        groups.extend(chain.from_iterable(rows))
+        counts.fromlist(cells)
+
+    def table(start: int, stop: int) -> Counts:
+        return in_rows(counts[start * width : stop * width], width)
+
+    spans = list(pairwise(accumulate(heights, initial=0)))
+    shares = _row_shares(counts, columns.sizes)
+    statistics = array("d")
+    for start, stop in spans:
+        excess = math.fsum(shares[start:stop]) - 1
+        statistics.append(
+            n * excess if is_precise(excess) else pearson_statistic(table(start, stop))
+        )
+    log_ps = array("d")
+    if p_value == "moments":
+        log_ps.extend(map(moments_log_p, statistics, (table(*span) for span in spans)))
+    return PackedTests(
+        variables=tuple(x.name for x in predictors),
+        groupings=tuple(x.groups.grouping for x in xs),
+        p_value=p_value,
+        width=width,
+        heights=heights,
+        groups=groups,
+        counts=counts,
+        dfs=array("Q", [(height - 1) * (width - 1) for height in heights]),
+        statistics=statistics,
+        log_ps=log_ps,
+        moments=array("d"),
+    )
+
+
+def _row_shares(counts: Sequence[int], column_totals: Sequence[int]) -> Sequence[float]:
+    """For each row of every table, the sum of O^2 / (row total x column total)."""
+    width = len(column_totals)
+    columns = [counts[j::width] for j in range(width)]
+    terms = [
+        map([count * count / total for count in range(total + 1)].__getitem__, column)
+        for column, total in zip(columns, column_totals, strict=True)
+    ]
+    row_totals = map(sum, zip(*columns, strict=True))
+    return array("d", map(truediv, map(math.fsum, zip(*terms, strict=True)), row_totals))

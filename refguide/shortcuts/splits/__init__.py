@@ -1,0 +1,1 @@
+"""`algorithm.splits`, where a candidate is scored from sums over bins of cases."""

@@ -1,0 +1,46 @@
+"""`algorithm.splits.numeric`: the values between two candidate thresholds share a bin."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+
+from refguide.algorithm.splits.numeric import Gap, midpoint
+from refguide.data.sample import Numeric
+from refguide.shortcuts.grouping import observed
+from refguide.shortcuts.splits.candidates import Candidates, Prefixes, Rule, Scoring, best_split
+from refguide.stats.summary import mean
+from refguide.stats.ties import value_tolerance
+from refguide.tree.evidence import SplitSearch
+from refguide.tree.split import Split
+
+
+def split_numeric(scoring: Scoring, x: Numeric) -> SplitSearch | None:
+    gaps = list(pairwise(sorted(set(observed(x.values)))))
+    scored = [(family, scoring.gains(family)) for family in numeric_candidates(x, gaps)]
+    return best_split(scored, "midpoints", scoring)
+
+
+def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidates]:
+    """A threshold in each gap, lowest first; then, if any value is missing, the split on that."""
+    values = observed(x.values)
+    thresholds = _thresholds(x, gaps, mean(values) - value_tolerance(values))
+    if len(values) == len(x.values):
+        return [thresholds]
+    is_present = [int(value is not None) for value in x.values]
+    return [
+        thresholds,
+        Candidates(is_present, 2, Prefixes((0, 1)), lambda _: (Split(x.name), None)),
+    ]
+
+
+def _thresholds(x: Numeric, gaps: Sequence[Gap], imputed: float) -> Candidates:
+    """Missing values go where `imputed`, the node's mean, goes."""
+    lower_values = [lower for lower, _ in gaps]
+    missing_bin = bisect_left(gaps, imputed, key=midpoint)
+    bins = [missing_bin if v is None else bisect_left(lower_values, v) for v in x.values]
+
+    def rule(left_bins: Sequence[int]) -> Rule:
+        gap = gaps[left_bins[-1]]
+        return Split(x.name, midpoint(gap), others_left=missing_bin in left_bins), gap
+
+    return Candidates(bins, len(gaps) + 1, Prefixes(range(len(gaps) + 1)), rule)

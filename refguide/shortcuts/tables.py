@@ -1,0 +1,98 @@
+"""Count contingency tables with integers as sets of cases: a cell is the bits that two share.
+
+A case is one binary digit, the first case the highest. Where a table has so many cells that one
+pass over the cases is quicker, they are counted that way.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import repeat
+
+from refguide.algorithm.grouping import Groups
+from refguide.algorithm.signs.node_model import NodeFit, distinct_patterns
+
+_MOST_CELLS = 600
+_MOST_SIGNS = 8  # a pattern of these fits in a byte
+_PLUS_IS_ONE = bytes.maketrans(b"-+", b"01")
+
+Row = tuple[int, ...]
+"""A group, or a pair of groups."""
+
+
+def plus_cases(signs: str) -> int:
+    return int(signs.encode().translate(_PLUS_IS_ONE), 2)
+
+
+def cases_in(of_case: bytes, group: int) -> int:
+    return int(of_case.translate(b"0" * group + b"1" + b"0" * (255 - group)), 2)
+
+
+class Rows:
+    """The groups of one predictor, as the rows of tables."""
+
+    def __init__(self, groups: Groups) -> None:
+        self.groups, self.size = groups, groups.grouping.size
+
+    @cached_property
+    def sets(self) -> list[tuple[int, int]]:
+        """Each group that has a case, with its cases."""
+        of_case = bytes(self.groups.of_case)
+        return [(k, cases_in(of_case, k)) for k in range(self.size) if k in of_case]
+
+
+class PatternColumns:
+    """The sign patterns of a node, as the columns of tables."""
+
+    def __init__(self, fit: NodeFit) -> None:
+        self.fit = fit
+        self.sets: list[int] = []
+        if len(fit.signs) <= _MOST_SIGNS:
+            parts = [("", (1 << len(fit.signs[0])) - 1)]
+            for plus in map(plus_cases, fit.signs):
+                parts = [
+                    (label + sign, part)
+                    for label, cases in parts
+                    for sign, part in (("-", cases & ~plus), ("+", cases & plus))
+                    if part
+                ]
+            self.labels, self.sets = [label for label, _ in parts], [cases for _, cases in parts]
+            self.sizes = list(map(int.bit_count, self.sets))
+        else:
+            self.labels, count = distinct_patterns(fit.patterns), Counter(fit.patterns)
+            self.sizes = [count[label] for label in self.labels]
+        self._most_rows = min(_MOST_CELLS // len(self.sets), 256) if self.sets else 0
+
+    @cached_property
+    def of_case(self) -> list[int]:
+        position = dict(zip(self.labels, range(len(self.labels)), strict=True))
+        return list(map(position.__getitem__, self.fit.patterns))
+
+    def count(self, x: Rows) -> tuple[list[Row], list[int]]:
+        """The rows that have a case, and their counts, one row after another."""
+        if x.size > self._most_rows:
+            rows, counts = self._count_cases(repeat(0, len(self.of_case)), x.groups.of_case)
+            return [row[1:] for row in rows], counts
+        counts = [(cases & z).bit_count() for _, cases in x.sets for z in self.sets]
+        return [(k,) for k, _ in x.sets], counts
+
+    def count_pair(self, x1: Rows, x2: Rows) -> tuple[list[Row], list[int]]:
+        if x1.size * x2.size > 2 * self._most_rows or max(x1.size, x2.size) > self._most_rows:
+            return self._count_cases(x1.groups.of_case, x2.groups.of_case)
+        cells = {(k, m): both for k, a in x1.sets for m, b in x2.sets if (both := a & b)}
+        return list(cells), [(cases & z).bit_count() for cases in cells.values() for z in self.sets]
+
+    def _count_cases(
+        self, first: Iterable[int], second: Iterable[int]
+    ) -> tuple[list[Row], list[int]]:
+        counts: dict[tuple[int, int], list[int]] = {}
+        for row, column in zip(zip(first, second, strict=True), self.of_case, strict=True):
+            try:
+                counts[row][column] += 1
+            except KeyError:
+                counts[row] = [0] * len(self.labels)
+                counts[row][column] = 1
+        rows, flat = sorted(counts), []
+        for row in rows:
+            flat += counts[row]
+        return [*rows], flat
