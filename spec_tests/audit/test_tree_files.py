@@ -148,10 +148,10 @@ def test_a_split_by_categories_makes_numbers_categorical(audit):
 
 
 THREE_KINDS = {
-    "x": [None, *range(1, 40)],
+    "x": [None, -200, *range(18), *range(60, 80)],
     "u": [None if k % 2 and k < 20 else k % 3 for k in range(40)],
     "g": ["a", "a", None, None] * 10,
-    "y": [k % 2 if k < 20 else 9 + k // 2 % 2 for k in range(40)],
+    "y": [k % 2 if k < 20 else 3 + k // 2 % 2 for k in range(40)],
 }
 
 
