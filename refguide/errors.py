@@ -1,6 +1,5 @@
 """The one exception that bad input raises, and the wording that its messages share."""
 
-import difflib
 import importlib
 from collections.abc import Iterable, Sequence
 from types import ModuleType
@@ -12,6 +11,8 @@ class RefguideError(ValueError):
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists the first few."""
+    import difflib
+
     names = list(known)
     by_lower_case = {candidate.lower(): candidate for candidate in names}
     nearest = difflib.get_close_matches(name.lower(), by_lower_case, n=1)

@@ -1,16 +1,14 @@
 """Data in, Model out."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from refguide.algorithm.training import Progress
-from refguide.data.cases import Names, multiresponse_sample
 from refguide.data.frames import as_table
+from refguide.data.layout import Layout, Levels, draw_sample
+from refguide.data.names import Names
 from refguide.data.sample import Sample
-from refguide.data.subjects import long_sample
 from refguide.data.table import Table
-from refguide.data.wide import wide_sample
-from refguide.errors import RefguideError
 from refguide.model import Model
 from refguide.modelling import fit_sample
 from refguide.options import Options
@@ -25,6 +23,7 @@ def fit(
     *,
     predictors: Names | None = None,
     categorical: Names = (),
+    ordered: Levels | None = None,
     options: Options | None = None,
     executor: "Executor | None" = None,
     progress: Progress | None = None,
@@ -34,27 +33,27 @@ def fit(
 
     `data` is a table from `read_table`, a dict of columns, a list of dicts or a data frame.
     `predictors` defaults to the other columns; those in `categorical` are categories even if they
-    look like numbers. The folds run on `executor`, if given, and `progress(done, total)` is called
-    as trees are finished. `literal` runs the paper's steps without shortcuts: the same tree, slowly.
+    look like numbers, and `ordered` gives the levels of ordinal ones, lowest first. The folds run
+    on `executor`, if given, and `progress(done, total)` is called as trees are finished. `literal`
+    runs the paper's steps without shortcuts: the same tree, slowly.
     """
-    table = as_table(data)
-    if responses is None and table.roles and table.roles.times:
-        raise RefguideError(f"{table.source} describes longitudinal data; use fit_longitudinal")
-    if responses is None:
-        responses = _described_responses(table)
-    sample = multiresponse_sample(table, responses, predictors, categorical)
+    layout = Layout(responses, predictors, (), categorical, ordered, longitudinal=False)
+    table, sample = draw_sample(as_table(data), layout)
     return fit_sample(table, sample, options, executor, progress, literal=literal)
 
 
 def fit_longitudinal(
     data: object,
-    subject: str | None = None,
+    subject: Names | None = None,
     time: str | None = None,
     responses: Names | Mapping[str, Names] | None = None,
     *,
     times: Iterable[float | str] | None = None,
     predictors: Names | None = None,
     categorical: Names = (),
+    ordered: Levels | None = None,
+    baseline: Names = (),
+    from_first_visit: bool = False,
     options: Options | None = None,
     executor: "Executor | None" = None,
     progress: Progress | None = None,
@@ -62,41 +61,27 @@ def fit_longitudinal(
 ) -> Model:
     """Fit a tree that predicts a curve over time for each response (sections 6 and 8).
 
-    Long data has a row per visit: name its `subject` and `time` columns. Wide data has a row per
-    subject and a response column per visit: give `times`, with a number or a column name for each
-    visit, and for several series let `responses` map the name of each to its columns. The other
-    arguments are those of `fit`.
+    Long data has a row per visit: name its `subject` column or columns, and its `time`. Of the
+    predictors in `baseline`, each subject's earliest value counts. Wide data has a row per subject
+    and a response column per visit: give `times`, with a number or a column name for each visit,
+    and for several series let `responses` map the name of each to its columns. `from_first_visit`
+    counts time from each subject's first visit. The other arguments are those of `fit`.
     """
-    table = as_table(data)
-    sample = longitudinal_sample(table, subject, time, responses, times, predictors, categorical)
+    layout = Layout(
+        responses,
+        predictors,
+        categorical=categorical,
+        ordered=ordered,
+        subject=subject,
+        time=time,
+        times=times,
+        baseline=baseline,
+        from_first_visit=from_first_visit,
+        longitudinal=True,
+    )
+    table, sample = draw_sample(as_table(data), layout)
     return fit_sample(table, sample, options, executor, progress, literal=literal)
 
 
-def longitudinal_sample(
-    table: Table,
-    subject: str | None,
-    time: str | None,
-    responses: Names | Mapping[str, Names] | None,
-    times: Iterable[float | str] | None,
-    predictors: Names | None,
-    categorical: Names,
-) -> Sample:
-    """Long or wide, as the arguments or a description file say."""
-    if responses is None:
-        responses = _described_responses(table)
-    if times is None and time is None and table.roles and table.roles.times:
-        times = table.roles.times
-    if times is not None:
-        return wide_sample(table, subject, time, times, responses, predictors, categorical)
-    if subject is None or time is None or isinstance(responses, Mapping):
-        raise RefguideError(
-            "a longitudinal fit needs the subject and time columns (a row per visit), "
-            "or the times of the response columns (a row per subject)"
-        )
-    return long_sample(table, subject, time, responses, predictors, categorical)
-
-
-def _described_responses(table: Table) -> Sequence[str]:
-    if table.roles is None:
-        raise RefguideError("name the response columns")
-    return table.roles.responses
+def longitudinal_sample(table: Table, **roles: Any) -> Sample:
+    return draw_sample(table, Layout(**roles, longitudinal=True))[1]

@@ -4,34 +4,56 @@ import argparse
 import io
 import math
 import sys
+from collections.abc import Sequence
 
+from refguide.cli.column_flags import listed_names
 from refguide.cli.reading_flags import add_data_argument, table_from
 from refguide.cli.terminal import say
-from refguide.data.new_rows import unseen_category_notes, wanted_visits
+from refguide.data.cells import Cell
+from refguide.data.names import Finder
+from refguide.data.new_rows import wanted_visits
 from refguide.data.writing import csv_text
 from refguide.model import load
+from refguide.tree.routing import route
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a file from fit --save")
     add_data_argument(parser)
     parser.add_argument("--leaf", action="store_true", help="add a column with each row's leaf")
+    parser.add_argument(
+        "--keep", action="append", metavar="A,B", help="columns to copy to the front of the output"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     model = load(arguments.model)
     table = table_from(arguments)
-    header = [visit.name for visit in wanted_visits(table, model.schema)] or [
-        *model.schema.responses
-    ]
-    rows = [[None if math.isnan(y) else y for y in row] for row in model.predict(table)]
-    if arguments.leaf:
-        header.append("leaf")
-        rows = [[*row, leaf] for row, leaf in zip(rows, model.apply(table), strict=True)]
+    finder = Finder(table)
+    kept = finder.many(listed_names(arguments.keep, table) or (), "--keep")
+    routed = route(model, table)
+    names = [visit.name for visit in wanted_visits(routed.table, model.schema)]
+    names = [*(names or model.schema.responses), *["leaf"] * arguments.leaf]
 
-    for note in (*table.notes, *unseen_category_notes(table, model.root.split_categories())):
+    columns: list[Sequence[Cell]] = [table.stored(name).copied() for name in kept]
+    for predictions in zip(*routed.predictions(), strict=True):
+        columns.append([None if math.isnan(y) else y for y in predictions])
+    if arguments.leaf:
+        columns.append([leaf.id for leaf in routed.leaves])
+
+    for note in dict.fromkeys([*finder.notes, *routed.notes, *routed.extrapolation_notes()]):
         say(f"note: {note}")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.stdout.write(csv_text(header, rows))
+    sys.stdout.write(csv_text(_header(kept, names), zip(*columns, strict=True)))
     return 0
+
+
+def _header(kept: Sequence[str], names: Sequence[str]) -> list[str]:
+    """A kept column keeps its name, so the prediction of y beside y itself is predicted_y."""
+    header = list(kept)
+    for name in names:
+        while name in kept:
+            name = f"predicted_{name}"
+        header.append(name)
+    return header

@@ -2,8 +2,9 @@
 
 import argparse
 
+from refguide.data.codes import code_texts, with_listed_codes
 from refguide.data.dates import DATE_ORDERS
-from refguide.data.reading import DECIMAL_MARKS, read_table
+from refguide.data.reading import DECIMAL_MARKS, Settings, read_file
 from refguide.data.table import Table
 
 
@@ -11,8 +12,8 @@ def add_data_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "data",
         metavar="DATA",
-        help="a text table, an .xlsx workbook, a GUIDE description file, - for standard input, "
-        "or one of the shipped data sets, concrete and wages",
+        help="a text table, an .xlsx workbook, a Stata, SPSS, SAS or Parquet file, a GUIDE "
+        "description file, - for standard input, or a shipped data set, concrete or wages",
     )
     add_reading_flags(parser)
 
@@ -23,7 +24,8 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         "--missing",
         action="append",
         metavar="A,B",
-        help="more codes for missing values; write negative ones as --missing=-9,-99",
+        help="more codes for missing values, in every column or as COLUMN=A,B in one; "
+        "write negative ones as --missing=-9,-99",
     )
     group.add_argument(
         "--decimal", choices=DECIMAL_MARKS, metavar="{point,comma}", help="the decimal mark"
@@ -34,14 +36,16 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def table_from(arguments: argparse.Namespace) -> Table:
-    return read_table(
-        arguments.data,
-        missing=[code for codes in arguments.missing or () for code in codes.split(",")],
-        decimal=arguments.decimal,
-        date_order=arguments.date_order,
-        encoding=arguments.encoding,
-        sheet=arguments.sheet,
+    lists = [code_texts(text.split(",")) for text in arguments.missing or ()]
+    settings = Settings(
+        [code for codes in lists for code in codes],
+        arguments.decimal,
+        arguments.date_order,
+        arguments.encoding,
+        arguments.sheet,
     )
+    # A model's new rows may be read with the flags of its fit, and yet lack its responses.
+    return with_listed_codes(read_file(arguments.data, settings), lists, "model" in arguments)
 
 
 def input_paths(arguments: argparse.Namespace, table: Table) -> list[str]:

@@ -1,45 +1,32 @@
 """From a table to a multiresponse sample: one case per row."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from refguide import limits
+from refguide.data.names import Finder
+from refguide.data.names import Names as Names
 from refguide.data.sample import Categorical, Numeric, Predictor, Sample
 from refguide.data.schema import PredictorColumn, Schema
 from refguide.data.table import Table
 from refguide.errors import RefguideError
-
-Names = str | Iterable[str]
 
 
 def multiresponse_sample(
     table: Table, responses: Names, predictors: Names | None, categorical: Names
 ) -> Sample:
     """A row with no response at all is left out (reading `missing-response`)."""
-    ys = read_responses(table, column_names(table, responses, "responses"))
+    ys = read_responses(table, Finder(table).many(responses, "responses"))
     xs = read_predictors(table, predictors, categorical, {y.name: "a response" for y in ys})
-    rows = enumerate(zip(*(y.values for y in ys), strict=True))
-    kept = [row for row, values in rows if values.count(None) < len(ys)]
+    kept: Sequence[int] = range(table.n_rows)
+    if all(None in y.values for y in ys):
+        kept = [row for row in kept if any(y.values[row] is not None for y in ys)]
     notes = []
     if len(kept) < table.n_rows:
         notes.append(f"left out {counted(table.n_rows - len(kept), 'row')} with no response")
         ys, xs = [y.take(kept) for y in ys], [x.take(kept) for x in xs]
     schema = Schema(tuple(y.name for y in ys), tuple(map(describe, xs)))
-    return Sample(schema, xs, ys, (), [(row,) for row in kept], notes)
-
-
-def column_names(table: Table, names: Names, role: str) -> list[str]:
-    """The names as a list, once each is known to be a column and to be given only once."""
-    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
-    for name in listed:
-        if not isinstance(name, str):
-            raise RefguideError(f"{role} must be column names, not {name!r:.60}")
-        table.column(name)
-    for name, times in Counter(listed).items():
-        if times > 1:
-            raise RefguideError(f"column {name!r} is listed {times} times in {role}")
-    return listed
+    return Sample(schema, xs, ys, (), list(zip(kept)), notes)
 
 
 def read_responses(table: Table, names: Sequence[str]) -> list[Numeric]:
@@ -69,10 +56,9 @@ def read_predictors(
 ) -> list[Predictor]:
     """The named columns, or all those that `other_roles` does not claim."""
     if predictors is None:
-        predictors = table.roles.predictors if table.roles else list(table)
-        predictors = [name for name in predictors if name not in other_roles]
-    names = column_names(table, predictors, "predictors")
-    forced = column_names(table, categorical, "categorical")
+        predictors = other_columns(table, other_roles)
+    names = Finder(table).many(predictors, "predictors")
+    forced = Finder(table).many(categorical, "categorical")
     for name in names + forced:
         if name in other_roles:
             raise RefguideError(
@@ -86,11 +72,19 @@ def read_predictors(
     ]
 
 
+def other_columns(table: Table, taken: Container[str]) -> list[str]:
+    """The predictors when none is named."""
+    candidates = table.roles.predictors if table.roles else table
+    return [name for name in candidates if name not in taken]
+
+
 def read_predictor(table: Table, name: str, categorical: bool) -> Predictor:
     column = table.column(name)
+    if column.levels:
+        return Numeric(name, column.ranks(), levels=column.level_names())
     if categorical:
         return Categorical(name, column.labels())
-    return Numeric(name, column.numbers(), column.holds_dates())
+    return Numeric(name, column.numbers(), column.scale == "dates", column.scale == "times")
 
 
 def described(sample: Sample) -> Sample:
@@ -101,16 +95,19 @@ def described(sample: Sample) -> Sample:
 
 
 def describe(x: Predictor) -> PredictorColumn:
-    distinct = len({*x.values} - {None})
-    categorical = isinstance(x, Categorical)
-    if categorical and distinct > limits.MAX_CATEGORIES:
+    values = set(x.values)
+    missing = x.values.count(None) if None in values else 0
+    distinct = len(values) - bool(missing)
+    if isinstance(x, Numeric):
+        return PredictorColumn(
+            x.name, bool(x.levels), distinct, missing, x.dates, x.clock, x.levels
+        )
+    if distinct > limits.MAX_CATEGORIES:
         raise RefguideError(
             f"column {x.name!r} has {distinct:,} categories, past the limit of "
             f"{limits.MAX_CATEGORIES:,}; leave it out of the predictors"
         )
-    return PredictorColumn(
-        x.name, categorical, distinct, x.values.count(None), isinstance(x, Numeric) and x.dates
-    )
+    return PredictorColumn(x.name, True, distinct, missing, dates=False)
 
 
 def counted(n: int, singular: str, plural: str = "") -> str:

@@ -1,21 +1,23 @@
 """One value of a table: the few types that stand for all others, and its name as a category."""
 
-import datetime
 import re
 import sys
 import unicodedata
 from collections.abc import Sequence
-from decimal import Decimal
-from numbers import Integral, Real
 from typing import Any
 
 Cell = str | float | int | None
-"""Text is trimmed and not empty, and a float is not NaN. Booleans and dates are held as text."""
+"""Text is trimmed and not empty, and a float is not NaN. Booleans, dates and times are text."""
 
 MISSING_MARKERS = frozenset(
     {"NA", "N/A", "n/a", "NaN", "nan", "NAN", ".", "#N/A", "#NA", "#NV", "<NA>", "NaT"}
 )
+SHEET_ERRORS = frozenset(
+    {"#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
+)
 TRUTH_VALUES = {"True": 1.0, "False": 0.0}
+QUOTED = "\x1e"
+"""Ends a field that was a marker in quotes. Trimming removes it, as it does a space."""
 
 _INVISIBLE = str.maketrans("\u00a0\u2009\u202f", "   ", "\u200b\ufeff")
 _WHOLE_WITH_DECIMALS = re.compile(r"(-?[1-9][0-9]*|0)\.0+")
@@ -42,18 +44,30 @@ def plain_cells(values: Sequence[Any]) -> list[Cell]:
 
 
 def plain_cell(value: Any) -> Cell:
-    """A Python, NumPy or pandas scalar as a cell."""
+    """A Python, NumPy, pandas or Arrow scalar as a cell."""
     if isinstance(value, str):
         return clean_text(str.__str__(value)) or None
-    if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+    if value is None or type(value) in (float, int):
+        return value if value == value else None
+    if type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return None
+    if hasattr(value, "as_py"):
+        return plain_cell(value.as_py())
     if getattr(value, "shape", None) == ():
         return _numpy_cell(value)
     if isinstance(value, bool):
         return str(value)
-    if isinstance(value, Integral):
+    return _rarer_cell(value)
+
+
+def _rarer_cell(value: Any) -> Cell:
+    import datetime
+    import decimal
+    import numbers
+
+    if isinstance(value, numbers.Integral):
         return int(value)
-    if isinstance(value, Real | Decimal):
+    if isinstance(value, numbers.Real | decimal.Decimal):
         return float(value) if value == value else None
     if isinstance(value, bytes):
         return plain_cell(value.decode())

@@ -1,111 +1,123 @@
 """One column, and its values as numbers, categories or times."""
 
 import math
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, cast
+from typing import Literal, cast
 
 from refguide.data import dates, numerals
-from refguide.data.cells import MISSING_MARKERS, TRUTH_VALUES, Cell, label, plain_cell, plain_cells
-from refguide.errors import RefguideError
+from refguide.data.cells import MISSING_MARKERS, SHEET_ERRORS, TRUTH_VALUES, Cell, label, plain_cell
+from refguide.data.fields import Fields
+from refguide.data.schema import Scale
+from refguide.errors import RefguideError, first_few
 
 Kind = Literal["numeric", "categorical"]
 
-_LEADING_ZERO = re.compile(r"\n0[0-9]")
 
-
-@dataclass(frozen=True)
-class Origin:
-    """Where the rows of a table came from, and how numbers and dates are spelled there."""
-
-    source: str = "the data"
-    lines: Sequence[int] | None = None
-    """The line of each row in its file. None for data in memory."""
-    line_word: str = "line"
-    decimal: str | None = "."
-    """None when the file does not show whether 1,234 is above or below a thousand."""
-    date_order: str | None = None
-
-    def where(self, row: int) -> str:
-        """The place of a row (from 0) as a person would count it (from 1)."""
-        if self.lines is None:
-            return f"row {row + 1}"
-        return f"{self.source}, {self.line_word} {self.lines[row]}"
-
-
-class Column:
-    """Values are converted on first use, so a fault in an unused column stops nothing.
-
-    The lists returned are cached: do not change them.
-    """
-
-    def __init__(
-        self, name: str, values: Sequence[Any], origin: Origin, declared: Kind | None = None
-    ) -> None:
-        self.name = name
-        self._values = values
-        self._origin = origin
-        self._declared = declared
-
-    def __len__(self) -> int:
-        return len(self._values)
+@dataclass(frozen=True, eq=False, repr=False)
+class Column(Fields):
+    kind: Kind | None = None
+    """The type that the file, the frame or the user declares."""
+    levels: Sequence[Cell] = ()
+    """The categories of an ordinal column, lowest first."""
+    value_labels: Mapping[Cell, str] = field(default_factory=dict)
+    """The names that the file gives to its codes."""
+    note: str | None = None
+    """What the reader has to say to those who use the column."""
 
     def is_categorical(self) -> bool:
-        """Whether the column holds categories. Dates count as numbers."""
-        return (self._declared or self._inferred_kind) == "categorical"
+        """Whether the column holds categories. Dates and times count as numbers."""
+        return (self.kind or self._inferred_kind) == "categorical"
 
     def holds_dates(self) -> bool:
-        """Whether most of the distinct values are dates."""
-        return self._holds_dates
+        return self.scale == "dates"
 
-    def date_note(self) -> str | None:
-        """What the dates become, if any. A fault in them is reported when the column is used."""
+    @cached_property
+    def scale(self) -> Scale:
+        """What the column's numbers stand for."""
+        if self._plain_numbers is not None or not self._words:
+            return "numbers"
+        sample = self._texts[:1000]
+        numbers = {cell for cell in self.cells if isinstance(cell, int | float)}
+        share_of_text = len(self._texts) / (len(self._texts) + len(numbers))
+        if 2 * share_of_text * sum(map(dates.looks_like_date, sample)) > len(sample):
+            return "dates"
+        # More is asked of times, since ratios such as 1:20 look like them.
+        times = sum(dates.parse_time(text) is not None for text in sample)
+        return "times" if 5 * share_of_text * times > 4 * len(sample) else "numbers"
+
+    def scale_note(self) -> str | None:
+        """What dates or times become. A fault in them is reported when the column is used."""
         with suppress(TypeError, ValueError, OverflowError):
-            cells = (plain_cell(value) for value in self._values)
+            cells = (plain_cell(value) for value in self.values)
             first = next((c for c in cells if c is not None and c not in MISSING_MARKERS), None)
-            if isinstance(first, str) and dates.looks_like_date(first) and self._holds_dates:
+            if isinstance(first, str) and dates.looks_like_time(first) and self.scale != "numbers":
+                unit = "days since 1970-01-01" if self.holds_dates() else "fractions of a day"
+                first = first if first in self._days else self._texts[0]
                 return (
-                    f"{self.name!r} holds dates, which count as days since 1970-01-01: "
+                    f"{self.name!r} holds {self.scale}, which count as {unit}: "
                     f"{first} is {self._days[first]:.10g}"
                 )
         return None
 
     def numbers(self) -> list[float | None]:
-        """The values as finite numbers: booleans as 0 and 1, dates as days since 1970-01-01."""
+        """The values as finite numbers: booleans as 0 and 1, dates and times as days."""
         return self._numbers
 
     def labels(self) -> list[str | None]:
         """The values as categories."""
         return self._labels
 
-    @cached_property
-    def _cells(self) -> Sequence[Cell]:
-        if self._origin.lines is not None:  # a file reader has made cells already
-            return self._values
-        try:
-            return plain_cells(self._values)
-        except TypeError as error:
-            row = error.args[0]
+    def ids(self) -> list[str | None]:
+        """The values as names of subjects, where 99 and a quoted NA are names like any other."""
+        plain = replace(self, shared_codes=frozenset()) if self.shared_codes else self
+        if self.origin.markers == MISSING_MARKERS and self.origin.separator is None:
+            # A sheet has no quotes, so the rule for frames applies.
+            plain = replace(plain, origin=replace(self.origin, markers=frozenset({"#N/A"})))
+        quoted = self.quoted_markers()
+        return [quoted.get(row, name) for row, name in enumerate(plain.labels())]
+
+    def level_names(self) -> tuple[str, ...]:
+        names = tuple(self._label(level) for level in self.levels if level is not None)
+        if len(set(names)) < len(self.levels):
             raise RefguideError(
-                f"{self._origin.where(row)}, column {self.name!r}: a value of type "
-                f"{type(self._values[row]).__name__} is not a number, a text or a date"
+                f"the levels of {self.name!r} must be distinct and not empty, unlike "
+                f"{first_few(self.levels, 12)}"
+            )
+        return names
+
+    def ranks(self) -> list[float | None]:
+        """The place of each value among the levels, from 1."""
+        levels = self.level_names()
+        ranks: dict[str | None, float | None] = {x: float(k) for k, x in enumerate(levels, 1)}
+        ranks[None] = None
+        try:
+            return [ranks[name] for name in self._labels]
+        except KeyError as error:
+            raise self.fault(
+                self._labels.index(error.args[0]),
+                f"{error.args[0]!r:.60} is not one of the levels {first_few(levels, 12)}; "
+                "add it to them, or list it in --missing",
             ) from None
 
     @cached_property
     def _texts(self) -> list[str]:
         """The distinct texts in order of appearance, but for markers such as NA."""
-        texts = dict.fromkeys([cell for cell in self._cells if type(cell) is str])
-        for marker in MISSING_MARKERS:
-            texts.pop(marker, None)
-        return list(texts)
+        distinct = dict.fromkeys(self.cells)
+        texts = [cell for cell in distinct if type(cell) is str and cell not in MISSING_MARKERS]
+        if not SHEET_ERRORS.isdisjoint(distinct):
+            raise self._bad_text(
+                next(text for text in texts if text in SHEET_ERRORS),
+                "is a spreadsheet's error; correct it, or list it in --missing",
+            )
+        return texts
 
     @cached_property
     def _numerals(self) -> dict[str, float]:
         """The texts that spell a number."""
-        decimal = self._origin.decimal or "."
+        decimal = self.origin.decimal or "."
         if plain := numerals.parse_plain_numbers(self._texts, decimal):
             return dict(zip(self._texts, plain, strict=True))
         parsed = ((text, numerals.parse_number(text, decimal)) for text in self._texts)
@@ -119,21 +131,12 @@ class Column:
         return [text for text in self._texts if text not in self._numerals]
 
     @cached_property
-    def _holds_dates(self) -> bool:
-        if self._plain_numbers is not None or not self._words:
-            return False
-        sample = self._texts[:1000]
-        numbers = {cell for cell in self._cells if isinstance(cell, int | float)}
-        share_of_text = len(self._texts) / (len(self._texts) + len(numbers))
-        return 2 * share_of_text * sum(map(dates.looks_like_date, sample)) > len(sample)
-
-    @cached_property
     def _inferred_kind(self) -> Kind:
         if self._plain_numbers is not None:
             return "numeric"
         if self._holds_codes():
             return "categorical"
-        if self._words and not self._holds_dates:
+        if self._words and self.scale == "numbers":
             if not self._mostly_numbers():
                 return "categorical"
             raise self._not_a_number(self._words[0], "categorical")
@@ -146,12 +149,15 @@ class Column:
     def _mostly_numbers(self) -> bool:
         """By rows, or by distinct values: one word may stand for many missing numbers."""
         words = {word for word in self._words if not numerals.resembles_number(word)}
-        present = [cell for cell in self._cells if cell is not None and cell not in MISSING_MARKERS]
-        numbers = [cell for cell in present if cell not in words]
-        return 2 * len(numbers) > len(present) or len(set(numbers)) > 4 * len(words)
+        absent = {None, *MISSING_MARKERS}
+        distinct = set(self.cells) - absent - words
+        if not distinct or len(distinct) > 4 * len(words):
+            return bool(distinct)
+        present = [cell for cell in self.cells if cell not in absent]
+        return 2 * sum(cell in distinct for cell in present) > len(present)
 
     def _other_reading(self, text: str) -> float | None:
-        return numerals.parse_number(text, numerals.OTHER_MARK[self._origin.decimal or "."])
+        return numerals.parse_number(text, numerals.OTHER_MARK[self.origin.decimal or "."])
 
     @cached_property
     def _numbers(self) -> list[float | None]:
@@ -163,31 +169,34 @@ class Column:
     @cached_property
     def _plain_numbers(self) -> list[float | None] | None:
         """A shortcut for the usual column of a file: plain numerals, none like 01, and gaps."""
-        texts: list[Any] = [cell for cell in self._cells if cell is not None]
-        if self._origin.decimal is None or set(map(type, texts)) != {str}:
+        decimal, markers = self.origin.decimal, self.origin.markers
+        if decimal is None or markers is None:
             return None
-        numbers = numerals.parse_plain_numbers(texts, self._origin.decimal)
-        if numbers is None or _has_leading_zero(texts):
+        uncoded = markers <= MISSING_MARKERS and not (self.shared_codes or self.own_codes)
+        if uncoded and (whole := _plain(self.values, decimal)):
+            return cast(list[float | None], whole)
+        numbers = _plain([cell for cell in self.cells if cell is not None], decimal)
+        if numbers is None:
             return None
         present = iter(numbers)
-        return [None if cell is None else next(present) for cell in self._cells]
+        return [None if cell is None else next(present) for cell in self.cells]
 
     def _numbers_by_meaning(self) -> list[float | None]:
         meanings = self._meanings().get
         try:
             return [
                 meanings(cell) if type(cell) is str else None if cell is None else float(cell)
-                for cell in self._cells
+                for cell in self.cells
             ]
         except OverflowError:
-            sizes = [abs(cell) if isinstance(cell, int) else 0 for cell in self._cells]
-            raise self._fault(sizes.index(max(sizes)), "the number is too large") from None
+            sizes = [abs(cell) if isinstance(cell, int) else 0 for cell in self.cells]
+            raise self.fault(sizes.index(max(sizes)), "the number is too large") from None
 
     def _meanings(self) -> dict[str, float]:
         """The number that each text stands for."""
-        if self._holds_dates:
+        if self.scale != "numbers":
             return self._days
-        if self._origin.decimal is None:
+        if self.origin.decimal is None:
             self._refuse_open_decimal_mark()
         self._refuse_mixed_units()
         if not self._words:
@@ -199,15 +208,18 @@ class Column:
 
     @cached_property
     def _days(self) -> dict[str, float]:
-        for row, cell in enumerate(self._cells):
+        for row, cell in enumerate(self.cells):
             if isinstance(cell, int | float):
-                raise self._fault(row, f"{cell!r} is a number among dates; correct it")
-        readings = dates.date_readings(self._texts, self._origin.date_order)
+                raise self.fault(row, f"{cell!r} is a number among {self.scale}; correct it")
+        if self.holds_dates():
+            readings = dates.date_readings(self._texts, self.origin.date_order)
+        else:
+            readings = {"": list(map(dates.parse_time, self._texts))}
         days, *rivals = readings.values()
         if None in days:
-            text = self._texts[days.index(None)]
             raise self._bad_text(
-                text, "is not a date like the others; correct it, or list it in --missing"
+                self._texts[days.index(None)],
+                f"is not a {self.scale[:-1]} like the others; correct it, or list it in --missing",
             )
         if rivals:
             differing = zip(self._texts, days, rivals[0], strict=True)
@@ -238,27 +250,34 @@ class Column:
     def _refuse_infinity(self, numbers: Sequence[float | None]) -> None:
         for row, number in enumerate(numbers):
             if number is not None and math.isinf(number):
-                shown = f"{self._cells[row]!r:.60}"
-                raise self._fault(row, f"{shown} is not finite; correct it, or make it missing")
+                shown = f"{self.cells[row]!r:.60}"
+                raise self.fault(row, f"{shown} is not finite; correct it, or make it missing")
 
     @cached_property
     def _labels(self) -> list[str | None]:
-        distinct = dict.fromkeys(self._cells)
-        names = {cell: self._label(cell) for cell in distinct if cell is not None}
+        names = {cell: self._label(cell) for cell in set(self.cells) if cell is not None}
         # In memory, NA among words may be a real category. Among numbers or dates it is not.
-        if (not self._words or self._holds_dates) and not names.keys() <= MISSING_MARKERS:
+        among_numbers = not self._words or self.scale != "numbers"
+        if among_numbers and not names.keys() <= MISSING_MARKERS:
             names = {cell: name for cell, name in names.items() if cell not in MISSING_MARKERS}
-        return [None if cell is None else names.get(cell) for cell in self._cells]
+        return list(map(cast(dict[Cell, str], names).get, self.cells))
 
     def _label(self, cell: str | float | int) -> str:
-        if self._origin.decimal == "," and isinstance(cell, str) and cell in self._numerals:
+        if cell in self.value_labels:
+            return self.value_labels[cell]
+        if self.origin.decimal == "," and isinstance(cell, str) and cell in self._numerals:
             return label(cell if "." in cell else cell.replace(",", "."))
         return label(cell)
 
     def _not_a_number(self, word: str, alternative: Kind | None = None) -> RefguideError:
         if self._other_reading(word) is not None:
-            mark = "comma" if self._origin.decimal == "," else "point"
+            mark = "comma" if self.origin.decimal == "," else "point"
             mend = f"is not a number with a decimal {mark}; correct it, or give --decimal"
+        elif numerals.is_detection_limit(word):
+            mend = (
+                "is a detection limit or another bound, not a measured value; "
+                "replace it with a number, such as the limit or half of a lower limit"
+            )
         else:
             mend = "is not a number; correct it, or list it in --missing"
         if alternative:
@@ -266,11 +285,17 @@ class Column:
         return self._bad_text(word, mend)
 
     def _bad_text(self, text: str, complaint: str) -> RefguideError:
-        return self._fault(self._cells.index(text), f"{text[:60]!r} {complaint}")
+        return self.fault(self.cells.index(text), f"{text[:60]!r} {complaint}")
 
-    def _fault(self, row: int, complaint: str) -> RefguideError:
-        return RefguideError(f"{self._origin.where(row)}, column {self.name!r}: {complaint}")
+
+def _plain(cells: Sequence[Cell], decimal: str) -> list[float] | None:
+    texts = cast(Sequence[str], cells)
+    try:
+        numbers = numerals.parse_plain_numbers(texts, decimal)
+    except (TypeError, AttributeError):  # a sheet has numbers too
+        return None
+    return numbers if numbers and not _has_leading_zero(texts) else None
 
 
 def _has_leading_zero(texts: Iterable[str]) -> bool:
-    return bool(_LEADING_ZERO.search("\n" + "\n".join(texts)))
+    return bool(numerals.LEADING_ZERO.search("\n" + "\n".join(texts)))

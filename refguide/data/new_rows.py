@@ -1,47 +1,97 @@
 """Read the rows that a model is asked about: columns by name, with their training types."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from refguide.data.cases import read_predictor
-from refguide.data.schema import Schema, VisitColumn
+from refguide.data import visits
+from refguide.data.codes import with_own_codes
+from refguide.data.names import Finder
+from refguide.data.numerals import resembles_number
+from refguide.data.schema import PredictorColumn, Scale, Schema, VisitColumn
 from refguide.data.table import Table
-from refguide.data.wide import visit_times
-from refguide.errors import RefguideError, first_few
+from refguide.errors import RefguideError
+
+Known = Mapping[str, Collection[str | None]]
+"""The categories that each predictor had in training."""
+
+_SAME_TRUTH = {"True": "1", "1": "True", "False": "0", "0": "False"}
+_OTHER_MARK = str.maketrans(".,", ",.")
 
 
-def predictor_values(table: Table, schema: Schema, needed: Collection[str]) -> list[dict[str, Any]]:
+def as_trained(table: Table, schema: Schema) -> Table:
+    """The table with the model's names, missing codes and types on the columns that it has."""
+    if schema.visits:
+        times = [visit.time for visit in schema.visits if isinstance(visit.time, str)]
+    else:
+        times = [] if schema.time is None else [schema.time]
+    responses = [visit.name for visit in schema.visits] or schema.responses
+    predictors = [x.name for x in schema.predictors]
+    names = {*responses, *times, *predictors, *schema.id_columns}
+    changes: dict[str, dict[str, Any]] = {}
+    notes = []
+    for name in sorted(names.difference(table.names)):
+        finder = Finder(table)
+        if (own := finder.match(name)) and own not in names and own not in changes:
+            changes[own] = {"name": name}
+            notes += finder.notes
+    table = table.altered(changes, notes)
+    for name, code in schema.missing_codes:
+        if name in table:
+            table = with_own_codes(table, {name: code})
+    categorical = [x.name for x in schema.predictors if x.categorical and x.name in table]
+    table = table.altered({name: {"kind": "categorical"} for name in categorical})
+    measured = [name for name in (*responses, *times, schema.time) if name and name in table]
+    return table.using(measured, [name for name in predictors if name in table])
+
+
+def predictor_values(
+    table: Table, schema: Schema, needed: Collection[str], known: Known | None = None
+) -> list[dict[str, Any]]:
     """For each row, the typed values of the `needed` predictors."""
     cases: list[dict[str, Any]] = [{} for _ in range(table.n_rows)]
-    for column in schema.predictors:
-        if column.name in needed and cases:
-            values: Sequence[Any] = read_predictor(table, column.name, column.categorical).values
-            if not column.categorical:
-                _check_dates(table, column.name, column.dates)
-            if schema.subject is not None and schema.subject in table and None in values:
-                values = _filled_within_subjects(values, table.column(schema.subject).labels())
+    for x in schema.predictors:
+        if x.name in needed and cases:
+            values: Sequence[Any]
+            if x.categorical:
+                values = _respelled(table.column(x.name).labels(), (known or {}).get(x.name, ()))
+            else:
+                check_scale(table, x.name, x.scale)
+                values = table.column(x.name).numbers()
+            if x.baseline or None in values:
+                values = _fixed_within_subjects(table, schema, x, values)
             for case, value in zip(cases, values, strict=True):
-                case[column.name] = value
+                case[x.name] = value
     return cases
 
 
-def _filled_within_subjects(values: Sequence[Any], subjects: Sequence[str | None]) -> list[Any]:
-    """As in training, a value that a subject's other visits agree on fills a gap."""
-    given: dict[str | None, set[Any]] = {}
-    for subject, value in zip(subjects, values, strict=True):
-        if subject is not None and value is not None:
-            given.setdefault(subject, set()).add(value)
-    agreed = {subject: seen.pop() for subject, seen in given.items() if len(seen) == 1}
-    return [agreed.get(subject, value) for subject, value in zip(subjects, values, strict=True)]
+def _respelled(labels: Sequence[str | None], known: Collection[str | None]) -> list[str | None]:
+    """True is 1, False is 0 and 2,5 is 2.5, where training had only the other spelling."""
+    others = {}
+    for label in set(labels).difference(known):
+        if label is not None and (label in _SAME_TRUTH or resembles_number(label)):
+            others[label] = _SAME_TRUTH.get(label) or label.translate(_OTHER_MARK)
+    renamed: dict[str | None, str] = {old: new for old, new in others.items() if new in known}
+    return [renamed.get(label, label) for label in labels]
 
 
-def unseen_category_notes(table: Table, known: Mapping[str, set[str | None]]) -> Iterator[str]:
-    """A new spelling of an old category should not pass unnoticed."""
-    for name, categories in known.items():
-        labels = set(table.column(name).labels()) if table.n_rows else set()
-        if unseen := sorted(filter(None, labels - categories)):
-            listed = first_few(unseen, 10)
-            yield f"no split on {name!r} saw {listed} in training; such rows go to the larger child"
+def _fixed_within_subjects(
+    table: Table, schema: Schema, x: PredictorColumn, values: Sequence[Any]
+) -> Sequence[Any]:
+    """As in training: the earliest value, or one that the subject's other visits agree on."""
+    present = [name in table for name in schema.id_columns]
+    if not any(present) or not (all(present) or x.baseline):
+        return values
+    times: visits.Times = [None] * table.n_rows
+    if x.baseline and schema.time in table:
+        times = table.column(str(schema.time)).numbers()
+    fixed = list(values)
+    for rows in visits.rows_by_id(table, schema.id_columns).values():
+        given = {values[row] for row in rows} - {None}
+        if x.baseline:
+            given = {values[visits.baseline_row(table, x.name, values, times, rows)]}
+        for row in rows if len(given) == 1 else ():
+            (fixed[row],) = given
+    return fixed
 
 
 def wanted_visits(table: Table, schema: Schema) -> Sequence[VisitColumn]:
@@ -53,15 +103,37 @@ def wanted_visits(table: Table, schema: Schema) -> Sequence[VisitColumn]:
     return [VisitColumn(series, series, schema.time) for series in schema.responses]
 
 
-def times_of(visit: VisitColumn, table: Table, schema: Schema) -> Sequence[float | None]:
-    if isinstance(visit.time, str):
-        _check_dates(table, visit.time, schema.time_is_date)
-    return visit_times(table, visit.time)
+def times_of(visit: VisitColumn, table: Table, schema: Schema) -> visits.Times:
+    """The time of a wanted visit in each row, on the scale of the model's curves."""
+    if schema.elapsed_from is None:
+        return _times(table, visit.time, schema.time_scale)
+    if visit in schema.visits:
+        grid = [other.time for other in schema.visits if other.series == visit.series]
+        rows = zip(*(_times(table, when, schema.elapsed_from) for when in grid), strict=True)
+        return [visits.since_first(row)[grid.index(visit.time)] for row in rows]
+    name = str(visit.time)
+    if not schema.visits and any(id in table for id in schema.id_columns):
+        subjects = visits.rows_by_subject(table, schema.id_columns).values()
+        return visits.elapsed(_times(table, name, schema.elapsed_from), subjects)
+    if not schema.visits and table.column(name).scale == schema.elapsed_from:
+        raise RefguideError(
+            f"the model counts {name!r} from each subject's first visit, so the rows need the "
+            f"subject ({schema.subject}) and must include that visit"
+        )
+    return _times(table, name, "numbers")
 
 
-def _check_dates(table: Table, name: str, trained_on_dates: bool) -> None:
+def _times(table: Table, when: float | str, scale: Scale) -> visits.Times:
+    if not isinstance(when, str):
+        return [when] * table.n_rows
+    check_scale(table, when, scale)
+    return table.column(when).numbers()
+
+
+def check_scale(table: Table, name: str, trained: Scale) -> None:
     """A spreadsheet's day numbers are not days since 1970, so neither kind stands for the other."""
     column = table.column(name)
-    if column.holds_dates() != trained_on_dates and column.numbers().count(None) < table.n_rows:
-        found, wanted = ("numbers", "dates") if trained_on_dates else ("dates", "numbers")
-        raise RefguideError(f"column {name!r} holds {found}, but the model was trained on {wanted}")
+    if column.numbers().count(None) < table.n_rows and column.scale != trained:
+        raise RefguideError(
+            f"column {name!r} holds {column.scale}, but the model was trained on {trained}"
+        )

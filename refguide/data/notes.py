@@ -1,5 +1,6 @@
 """Things about a sample that are allowed but deserve a second look."""
 
+import re
 from collections.abc import Iterator
 
 from refguide.data.sample import Categorical, Predictor, Sample
@@ -7,6 +8,10 @@ from refguide.data.schema import PredictorColumn
 from refguide.stats.summary import mean, standard_deviation
 
 _FEWEST_FOR_AN_IDENTIFIER = 10
+_ID_NAME = (
+    r"(^|[^a-z])((p|subj|usubj|subject|pat|patient|case|record|row|user)?id|identifier|index|key"
+    r"|record|row|subject|patient|participant|respondent|serial|seqn|mrn)([^a-z]*(no|nr|number)?)$"
+)
 _SPREAD_RATIO_TO_NOTE = 10
 
 
@@ -29,10 +34,23 @@ def predictor_notes(sample: Sample) -> Iterator[str]:
 
 
 def _is_identifier(x: Predictor, column: PredictorColumn) -> bool:
+    """Whole numbers also need an id's name, or to count the cases off: in order, or densely."""
     n = len(x.values)
     if n < _FEWEST_FOR_AN_IDENTIFIER or column.distinct < 0.95 * n:
         return False
-    return isinstance(x, Categorical) or list(x.values) == list(range(1, n + 1))
+    if isinstance(x, Categorical):
+        return True
+    if column.scale != "numbers" or x.levels or column.missing:
+        return False
+    values = x.observed()
+    if not all(value == int(value) for value in values):
+        return False
+    words = re.sub("(?<=[a-z])(?=[A-Z])", " ", x.name).lower()
+    return (
+        bool(re.search(_ID_NAME, words))
+        or max(values) - min(values) < 1.5 * n
+        or values == sorted(values)
+    )
 
 
 def _differing_in_case(x: Categorical) -> list[str]:

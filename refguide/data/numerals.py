@@ -2,19 +2,24 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import islice
 
 OTHER_MARK = {".": ",", ",": "."}
+LEADING_ZERO = re.compile(r"\n0[0-9]")
 
 _SPACERS = " '\u2019"
 _CURRENCY = "[$\u20ac\u00a3\u00a5\u20b9]"
 _SIGN = "[-+\u2212]"
-_INFINITY = re.compile(rf"{_SIGN}?(inf|infinity|\u221e)", re.IGNORECASE)
-_UNIT = re.compile(f"%|{_CURRENCY}")
-_NUMBER_LIKE = re.compile(r"\(\d[\d.,]*\)|\d[\d.,]*-|-?[\uff10-\uff19][\uff10-\uff19.\uff0e]*")
+_INFINITY = {"inf", "infinity", "\u221e"}
+_UNIT = f"%|{_CURRENCY}"
+_NUMBER_LIKE = r"\(\d[\d.,]*\)|\d[\d.,]*-|-?[\uff10-\uff19][\uff10-\uff19.\uff0e]*"
+_LIMIT = r"(?i)[<>\u2264\u2265]=? ?([-+]?[.,]?[0-9].*|[a-z]{2,4})|[ul]?lo[dq]|b(lq|ql|dl|loq|lod)"
+_DIGIT = re.compile(r"\d")
 _PLAIN_CHARACTERS = re.compile(r"[-+.0-9eE\n]*")
 
 
+@cache
 def _numeral_pattern(decimal: str) -> re.Pattern[str]:
     spacer = f"[{OTHER_MARK[decimal]}{_SPACERS}]"
     thousands = rf"[1-9][0-9]{{0,2}}(?:{spacer}[0-9]{{3}})+"
@@ -27,16 +32,18 @@ def _numeral_pattern(decimal: str) -> re.Pattern[str]:
     )
 
 
-_NUMERAL = {decimal: _numeral_pattern(decimal) for decimal in OTHER_MARK}
-
-
 def parse_number(text: str, decimal: str) -> float | None:
     """The number that `text` spells with this decimal mark, or None if it spells none."""
+    if text.isdigit() and text.isascii():
+        return float(text)
+    if not _DIGIT.search(text):
+        unsigned = text[1:] if text.startswith(("-", "+", "\u2212")) else text
+        return float("inf") if unsigned.lower() in _INFINITY else None
     if text.startswith("(") and text.endswith(")") and re.search("[.,][0-9]", text):
         text = "-" + text[1:-1]  # as in accounts
-    match = _NUMERAL[decimal].fullmatch(text)
+    match = _numeral_pattern(decimal).fullmatch(text)
     if not match:
-        return float("inf") if _INFINITY.fullmatch(text) else None
+        return None
     whole = re.sub("[^0-9]", "", match["whole"])
     if match["percent"]:
         if match["exponent"]:
@@ -48,7 +55,7 @@ def parse_number(text: str, decimal: str) -> float | None:
     return size if (match["sign"] or match["late_sign"] or "+") == "+" else -size
 
 
-def parse_plain_numbers(texts: list[str], decimal: str) -> list[float] | None:
+def parse_plain_numbers(texts: Sequence[str], decimal: str) -> list[float] | None:
     """A shortcut for `parse_number`, for when every text is bare digits with a sign or exponent."""
     if decimal == ",":
         texts = [text.replace(".", "?").replace(",", ".") for text in texts]
@@ -62,14 +69,19 @@ def parse_plain_numbers(texts: list[str], decimal: str) -> list[float] | None:
 
 def resembles_number(text: str) -> bool:
     """Whether `text` is a number under some convention, be it one that we do not read."""
-    return bool(_NUMBER_LIKE.fullmatch(text)) or any(
-        parse_number(text, mark) is not None for mark in OTHER_MARK
-    )
+    if any(parse_number(text, mark) is not None for mark in OTHER_MARK):
+        return True
+    return bool(_DIGIT.search(text) and re.fullmatch(_NUMBER_LIKE, text))
+
+
+def is_detection_limit(text: str) -> bool:
+    """Whether `text` is a bound such as <5, or a laboratory's word for one, such as BLQ."""
+    return bool(re.fullmatch(_LIMIT, text))
 
 
 def unit_of(numeral: str) -> str:
     """The currency or per cent sign in a numeral, or ""."""
-    found = _UNIT.search(numeral)
+    found = re.search(_UNIT, numeral) if numeral else None
     return found[0] if found else ""
 
 

@@ -22,6 +22,7 @@ def _pieces(sample: Sample) -> Iterator[bytes]:
     for column in (*sample.predictors, *sample.responses):
         yield json.dumps(column.name).encode()
         if isinstance(column, Numeric):
+            yield json.dumps(column.levels).encode() if column.levels else b""
             yield _packed([math.nan if value is None else value for value in column.values])
         else:
             yield json.dumps(list(column.values)).encode()

@@ -2,24 +2,19 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from refguide.data.cells import MISSING_MARKERS, clean_text
-from refguide.data.column import Column, Kind, Origin
+from refguide.data.cells import MISSING_MARKERS
+from refguide.data.codes import Codes, code_texts, with_listed_codes, with_own_codes
+from refguide.data.column import Column
 from refguide.data.datasets import DATA_SETS, fixture_path
 from refguide.data.dates import DATE_ORDERS
-from refguide.data.formats import spelling, workbook
+from refguide.data.fields import Origin
+from refguide.data.formats import typed
 from refguide.data.formats.decoding import decode, read_bytes
 from refguide.data.formats.delimited import split_table
-from refguide.data.formats.description import (
-    Description,
-    described_body,
-    find_data_file,
-    looks_like_description,
-    parse_description,
-)
 from refguide.data.formats.grid import Grid, find_body
 from refguide.data.table import Table
 from refguide.errors import RefguideError
@@ -27,13 +22,20 @@ from refguide.files import FilePath
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
+_ZIP = b"PK\x03\x04"
+_LONE_NUMBER = re.compile(r"\n\s*[0-9]+[ \t]*\n")  # the third line of a description is one
+
 
 @dataclass(frozen=True)
-class _Settings:
-    missing: frozenset[str]
+class Settings:
+    """The options of `read_table`."""
+
+    codes: Sequence[str]
+    """Every text that may turn out to be a missing code."""
     decimal: str | None
     date_order: str | None
     encoding: str | None
+    sheet: str | None
 
 
 @dataclass(frozen=True)
@@ -49,39 +51,57 @@ class _File:
 def read_table(
     path: FilePath,
     *,
-    missing: Iterable[str | float] = (),
+    missing: Codes | Mapping[str, Codes] = (),
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Table:
-    """Read a text table, an .xlsx workbook or a GUIDE description file.
+    """Read a text table, a workbook, a GUIDE description file, or a statistics package's file.
 
     `path` may also be "-" for standard input, or "concrete" or "wages" for a shipped data set.
-    `missing` adds codes for missing values. The other options settle what a file leaves open:
+    `missing` lists more codes for missing values, or maps columns to their own codes; in a list,
+    "pain=99" is a code of one column. The other options settle what a file leaves open:
     `decimal` is "point" or "comma", `date_order` is "dmy", "mdy" or "ymd", `encoding` is the name
     of a Python codec, and `sheet` is the name of a worksheet.
     """
-    _check_choice("decimal", decimal, list(DECIMAL_MARKS))
-    _check_choice("date_order", date_order, DATE_ORDERS)
-    codes = [missing] if isinstance(missing, str | int | float) else missing
-    settings = _Settings(
-        frozenset(clean_text(str(code)) for code in codes),
-        DECIMAL_MARKS[decimal] if decimal else None,
-        date_order,
-        encoding,
-    )
+    if isinstance(missing, Mapping):
+        own = {name: code_texts(codes) for name, codes in missing.items()}
+        texts = [code for codes in own.values() for code in codes]
+    else:
+        texts = code_texts(missing)
+    table = read_file(path, Settings(texts, decimal, date_order, encoding, sheet))
+    if isinstance(missing, Mapping):
+        return with_own_codes(table, own)
+    return with_listed_codes(table, [[text] for text in texts], lenient=False)
+
+
+def read_file(path: FilePath, settings: Settings) -> Table:
+    """The table, before the user's missing codes are applied."""
+    _check_choice("decimal", settings.decimal, list(DECIMAL_MARKS))
+    _check_choice("date_order", settings.date_order, DATE_ORDERS)
     location = _locate(path)
     file = _File(location, read_bytes(location))
-    if file.content.startswith(workbook.SIGNATURE):
-        grid, notes = workbook.read_sheet(file.content, file.name, sheet)
-        return _from_grid(grid, file, notes, settings)
-    if sheet is not None:
-        raise RefguideError(f"{file.name} is not an .xlsx workbook, so it has no sheet {sheet!r}")
-    text, notes = decode(file.content, file.name, encoding)
-    if file.name.lower().endswith(".dsc") or looks_like_description(text):
-        return _from_description(parse_description(text, file.name), file, notes, settings)
-    return _from_grid(split_table(text, file.name), file, notes, settings)
+    if file.content.startswith(_ZIP):
+        from refguide.data.formats import workbook
+
+        return _from_grid(
+            *workbook.read_sheet(file.content, file.name, settings.sheet), file, settings
+        )
+    if settings.sheet is not None:
+        raise RefguideError(
+            f"{file.name} is not an .xlsx workbook, so it has no sheet {settings.sheet!r}"
+        )
+    if reader := typed.reader_for(file.content):
+        return _from_stored(reader(file.content, file.name, settings.encoding), file, settings)
+    text, notes = decode(file.content, file.name, settings.encoding)
+    named_so = file.name.lower().endswith(".dsc")
+    if named_so or _LONE_NUMBER.search(text, 0, 2000):
+        from refguide.data.formats.description import looks_like_description
+
+        if named_so or looks_like_description(text):
+            return _from_description(text, notes, file, settings)
+    return _from_grid(split_table(text, file.name), notes, file, settings)
 
 
 def _check_choice(name: str, value: str | None, choices: Sequence[str]) -> None:
@@ -98,54 +118,72 @@ def _locate(path: FilePath) -> str:
     return file
 
 
-def _from_grid(grid: Grid, file: _File, notes: list[str], settings: _Settings) -> Table:
-    body = find_body(grid)
-    absent = MISSING_MARKERS | settings.missing
-    cells = {name: spelling.cells_of(fields, absent) for name, fields in body.columns.items()}
-    decimal = settings.decimal or spelling.find_decimal_mark(cells, grid.separator)
-    origin = Origin(grid.source, body.lines, grid.line_word, decimal, settings.date_order)
+def _from_grid(grid: Grid, notes: list[str], file: _File, settings: Settings) -> Table:
+    codes = {*settings.codes, *(code.partition("=")[2] for code in settings.codes)}
+    body = find_body(grid, codes)
+    decimal = DECIMAL_MARKS[settings.decimal or "."]
+    origin = Origin(
+        grid.source,
+        body.lines,
+        grid.line_word,
+        decimal,
+        settings.date_order,
+        MISSING_MARKERS,
+        grid.separator,
+    )
     return Table(
-        _columns(cells, origin, settings.missing, {}),
+        [
+            Column(name, fields, origin, position=body.positions.get(name))
+            for name, fields in body.columns.items()
+        ],
         origin,
-        paths=[file.path],
+        grid.source,
+        paths=(file.path,),
         checksum=hashlib.sha256(file.content).hexdigest(),
-        notes=[*notes, *body.notes, *spelling.number_notes(cells, grid.source, decimal)],
+        file_notes=(*notes, *body.notes),
+        open_decimal=settings.decimal is None,
     )
 
 
-def _from_description(
-    description: Description, file: _File, notes: list[str], settings: _Settings
-) -> Table:
+def _from_stored(stored: Sequence[typed.StoredColumn], file: _File, settings: Settings) -> Table:
+    rows = range(1, len(stored[0].cells) + 1 if stored else 1)
+    origin = Origin(
+        file.name, rows, "row", DECIMAL_MARKS[settings.decimal or "."], settings.date_order
+    )
+    columns = [
+        Column(
+            x.name,
+            x.cells,
+            origin,
+            kind=x.kind,
+            levels=x.levels,
+            value_labels=x.value_labels,
+            note=x.note,
+        )
+        for x in stored
+    ]
+    checksum = hashlib.sha256(file.content).hexdigest()
+    return Table(columns, origin, file.name, paths=(file.path,), checksum=checksum)
+
+
+def _from_description(text: str, notes: list[str], file: _File, settings: Settings) -> Table:
+    from pathlib import Path
+
+    from refguide.data.formats.description import described_body, find_data_file, parse_description
+
+    description = parse_description(text, file.name)
     location = str(find_data_file(description, Path(file.path).parent.absolute()))
     data = _File(location, read_bytes(location))
-    text, data_notes = decode(data.content, data.name, settings.encoding)
-    body = described_body(description, text, data.name)
-    absent = settings.missing | {description.missing_code}
-    cells = {name: spelling.cells_of(fields, absent) for name, fields in body.columns.items()}
-    origin = Origin(data.name, body.lines, "line", settings.decimal or ".", settings.date_order)
+    records, data_notes = decode(data.content, data.name, settings.encoding)
+    body, kinds = described_body(description, records, data.name), description.kinds()
+    decimal, markers = DECIMAL_MARKS[settings.decimal or "."], frozenset({description.missing_code})
+    origin = Origin(data.name, body.lines, "line", decimal, settings.date_order, markers)
     return Table(
-        _columns(cells, origin, absent, description.kinds()),
+        [Column(name, fields, origin, kind=kinds[name]) for name, fields in body.columns.items()],
         origin,
-        source=file.name,
-        paths=[file.path, data.path],
+        file.name,
+        paths=(file.path, data.path),
         checksum=hashlib.sha256(file.content + data.content).hexdigest(),
-        notes=[*notes, *data_notes],
         roles=description.roles(),
+        file_notes=(*notes, *data_notes, *body.notes),
     )
-
-
-def _columns(
-    cells: spelling.Columns,
-    origin: Origin,
-    missing: frozenset[str],
-    kinds: Mapping[str, Kind | None],
-) -> list[Column]:
-    return [
-        Column(
-            name,
-            spelling.without_numeric_codes(values, missing, origin.decimal),
-            origin,
-            kinds.get(name),
-        )
-        for name, values in cells.items()
-    ]

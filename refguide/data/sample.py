@@ -21,9 +21,13 @@ class Numeric:
     values: Sequence[float | None]
     dates: bool = False
     """If so, the values are days since 1970-01-01."""
+    clock: bool = False
+    """If so, the values are times of day, as fractions of a day."""
+    levels: tuple[str, ...] = ()
+    """If any, the predictor is ordinal, and the values are ranks among them, from 1."""
 
     def take(self, cases: Sequence[int]) -> "Numeric":
-        return Numeric(self.name, take(self.values, cases), self.dates)
+        return Numeric(self.name, take(self.values, cases), self.dates, self.clock, self.levels)
 
     def observed(self) -> list[float]:
         return [value for value in self.values if value is not None]
@@ -87,6 +91,14 @@ class Sample:
             series=[one.take(cases) for one in self.series],
             rows=take(self.rows, cases),
         )
+
+    def case(self, k: int) -> dict[str, float | str | None]:
+        """The predictors of one case as a fitted tree takes them: an ordinal one by its level."""
+        case = {x.name: x.values[k] for x in self.predictors}
+        for x in self.predictors:
+            if isinstance(x, Numeric) and x.levels and (rank := x.values[k]) is not None:
+                case[x.name] = x.levels[int(rank) - 1]
+        return case
 
 
 def take(values: Sequence[T], cases: Sequence[int]) -> Sequence[T]:

@@ -1,6 +1,12 @@
 """The columns that a model was trained on, and their types."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal
+
+Scale = Literal["numbers", "dates", "times"]
+"""What numbers stand for: themselves, days since 1970-01-01, or fractions of a day."""
+
+_SINCE_2 = {"since": 2}
 
 
 @dataclass(frozen=True)
@@ -13,6 +19,16 @@ class PredictorColumn:
     """The number of training cases without a value."""
     dates: bool
     """If so, the values are days since 1970-01-01."""
+    clock: bool = field(default=False, metadata=_SINCE_2)
+    """If so, the values are times of day, as fractions of a day."""
+    levels: tuple[str, ...] = field(default=(), metadata=_SINCE_2)
+    """The categories of an ordinal predictor, lowest first. It counts as categorical."""
+    baseline: bool = field(default=False, metadata=_SINCE_2)
+    """If so, a subject's earliest value stands for all its visits."""
+
+    @property
+    def scale(self) -> Scale:
+        return "dates" if self.dates else "times" if self.clock else "numbers"
 
 
 @dataclass(frozen=True)
@@ -37,6 +53,22 @@ class Schema:
     """If so, times are days since 1970-01-01."""
     visits: tuple[VisitColumn, ...] = ()
     """Empty unless the training data had one column per visit."""
+    time_is_clock: bool = field(default=False, metadata=_SINCE_2)
+    """If so, times are times of day, as fractions of a day."""
+    subject_columns: tuple[str, ...] = field(default=(), metadata=_SINCE_2)
+    """Empty unless several columns make the id. `subject` then joins their names with commas."""
+    elapsed_from: Scale | None = field(default=None, metadata=_SINCE_2)
+    """If times count from each subject's first visit, what the time column holds."""
+    missing_codes: tuple[tuple[str, str], ...] = field(default=(), metadata=_SINCE_2)
+    """Pairs of a column and a code that is missing in it."""
+
+    @property
+    def id_columns(self) -> tuple[str, ...]:
+        return self.subject_columns or (() if self.subject is None else (self.subject,))
+
+    @property
+    def time_scale(self) -> Scale:
+        return "dates" if self.time_is_date else "times" if self.time_is_clock else "numbers"
 
 
 @dataclass(frozen=True)

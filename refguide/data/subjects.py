@@ -1,42 +1,55 @@
 """From a table with a row per visit to a longitudinal sample: one case per subject."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
+from operator import itemgetter
 
-from refguide.data.cases import (
-    Names,
-    check_usable,
-    column_names,
-    counted,
-    described,
-    read_predictors,
-    read_responses,
-)
+from refguide.data.cases import check_usable, counted, described, read_predictors, read_responses
+from refguide.data.cells import MISSING_MARKERS
+from refguide.data.names import Finder, Names
 from refguide.data.sample import Numeric, Observation, Predictor, Sample, Series, take
-from refguide.data.schema import Schema
+from refguide.data.schema import Scale, Schema
 from refguide.data.table import Table
-from refguide.errors import RefguideError
+from refguide.data.visits import Id, Times, baseline_row, elapsed, id_text, rows_by_subject
+from refguide.errors import RefguideError, first_few
+
+Subjects = Mapping[Id, Sequence[int]]
 
 
 def long_sample(
     table: Table,
-    subject: str,
+    subject: Names,
     time: str,
     responses: Names,
     predictors: Names | None,
     categorical: Names,
+    baseline: Collection[str] = (),
+    from_first_visit: bool = False,
 ) -> Sample:
     """Subjects are put in order of their ids, so that the order of the rows changes nothing."""
-    response_names = column_names(table, responses, "responses")
-    column_names(table, [subject, time, *response_names], "subject, time and responses")
-    ys = read_responses(table, response_names)
-    times = table.column(time).numbers()
+    finder = Finder(table)
+    ids, names = finder.many(subject, "subject"), finder.many(responses, "responses")
+    finder.many([*ids, time, *names], "subject, time and responses")
+    ys = read_responses(table, names)
+    times: Times = table.column(time).numbers()
     check_usable(f"time column {time!r}", Numeric(time, times).observed())
-    roles = {subject: "the subject", time: "the time"} | dict.fromkeys(response_names, "a response")
+    roles = subject_role(ids) | {time: "the time"} | dict.fromkeys(names, "a response")
     xs = read_predictors(table, predictors, categorical, roles)
+    for name in roles.keys() & baseline:
+        raise RefguideError(f"column {name!r} is {roles[name]}, so it has no baseline value")
 
-    rows_of = rows_by_subject(table, subject)
+    rows_of = rows_by_subject(table, ids)
+    scale = table.column(time).scale
+    notes = untimed_note(
+        sum(t is None and v is not None for y in ys for t, v in zip(times, y.values, strict=True))
+    )
+    notes += _marker_notes(rows_of)
+    if from_first_visit:
+        times = elapsed(times, rows_of.values())
+    elif scale == "dates":
+        notes += _staggered_notes(times, rows_of)
     series = [
         Series(
             y.name,
@@ -44,32 +57,35 @@ def long_sample(
         )
         for y in ys
     ]
-    notes = untimed_note(
-        sum(t is None and v is not None for y in ys for t, v in zip(times, y.values, strict=True))
+    visits = _Visits(table, ids, rows_of, times, roles)
+    visits.refuse_changes([x for x in xs if x.name not in baseline])
+    notes += visits.repeat_notes(series)
+    fixed = [visits.per_subject(x, x.name in baseline, notes) for x in xs]
+    schema = curve_schema(names, ids, time, scale, from_first_visit)
+    sample = observed_subjects(Sample(schema, fixed, (), series, list(rows_of.values()), notes))
+    columns = tuple(replace(x, baseline=x.name in baseline) for x in sample.schema.predictors)
+    return replace(sample, schema=replace(sample.schema, predictors=columns))
+
+
+def subject_role(ids: Sequence[str]) -> dict[str, str]:
+    """A part of an id, such as the site, may also be a predictor."""
+    return dict.fromkeys(ids, "the subject") if len(ids) == 1 else {}
+
+
+def curve_schema(
+    series: Sequence[str], ids: Sequence[str], time: str, scale: Scale, from_first_visit: bool
+) -> Schema:
+    """Without its predictors, which `observed_subjects` describes."""
+    return Schema(
+        tuple(series),
+        (),
+        ",".join(ids) or None,
+        time,
+        time_is_date=scale == "dates" and not from_first_visit,
+        time_is_clock=scale == "times" and not from_first_visit,
+        subject_columns=tuple(ids) if len(ids) > 1 else (),
+        elapsed_from=scale if from_first_visit else None,
     )
-    fixed = [_per_subject(x, rows_of, table, notes) for x in xs]
-    schema = Schema(tuple(response_names), (), subject, time, table.column(time).holds_dates())
-    return observed_subjects(Sample(schema, fixed, (), series, list(rows_of.values()), notes))
-
-
-def rows_by_subject(table: Table, subject: str) -> dict[str, list[int]]:
-    """In order of id: as numbers if all are numbers, and otherwise as text."""
-    rows_of: dict[str, list[int]] = {}
-    for row, label in enumerate(table.column(subject).labels()):
-        if label is None:
-            raise RefguideError(f"{table.where(row)}: subject column {subject!r} is empty")
-        rows_of.setdefault(label, []).append(row)
-    ids = sorted(rows_of)
-    if all(map(_is_number, ids)):
-        ids.sort(key=float)
-    return {label: rows_of[label] for label in ids}
-
-
-def _is_number(text: str) -> bool:
-    try:
-        return math.isfinite(float(text))
-    except ValueError:
-        return False
 
 
 def observations(
@@ -84,29 +100,142 @@ def untimed_note(untimed: int) -> list[str]:
     return [f"left out {counted(untimed, 'response value')} with no time"] if untimed else []
 
 
-def _per_subject(
-    x: Predictor, rows_of: dict[str, list[int]], table: Table, notes: list[str]
-) -> Predictor:
-    """Section 8: a predictor is fixed in time. One visit that gives its value is enough."""
-    source_rows = []
-    partly_given = 0
-    for label, rows in rows_of.items():
-        given = [row for row in rows if x.values[row] is not None]
-        for row in given:
-            if x.values[row] != x.values[given[0]]:
-                raise RefguideError(
-                    f"{table.where(row)}: predictor {x.name!r} changes within subject {label!r}, "
-                    f"from {x.values[given[0]]!r} to {x.values[row]!r}; a predictor is fixed in "
-                    "time, so leave it out, or add it to the responses to fit it as a second series"
-                )
-        source_rows.append(given[0] if given else rows[0])
-        partly_given += 0 < len(given) < len(rows)
-    if partly_given:
-        notes.append(
-            f"{x.name!r} is missing at some visits of {counted(partly_given, 'subject')}, "
-            "and is taken from their other visits"
+def _marker_notes(rows_of: Subjects) -> Iterator[str]:
+    for marker in sorted(MISSING_MARKERS.intersection(part for id in rows_of for part in id)):
+        yield f"{marker!r} is taken as a subject's id, not as a missing value"
+
+
+def _staggered_notes(times: Times, rows_of: Subjects) -> Iterator[str]:
+    dated = ([t for t in take(times, rows) if t is not None] for rows in rows_of.values())
+    spans = [(min(days), max(days)) for days in dated if days]
+    entry = max(spans)[0] - min(spans)[0]
+    if 2 * entry > max(last - first for first, last in spans) > 0:
+        yield (
+            f"the subjects' first visits are up to {entry:.0f} days apart, and the curves run over "
+            "the calendar; --from-first-visit counts time from each subject's own start"
         )
-    return x.take(source_rows)
+
+
+class _Visits:
+    """The subjects of a table, and what is amiss with them."""
+
+    def __init__(
+        self, table: Table, ids: list[str], rows_of: Subjects, times: Times, roles: Collection[str]
+    ) -> None:
+        self.table, self.ids, self.rows_of, self.times = table, ids, rows_of, times
+        self.others = [name for name in table.names if name not in roles and name not in ids]
+
+    def per_subject(self, x: Predictor, baseline: bool, notes: list[str]) -> Predictor:
+        """One visit that gives a predictor's value is enough."""
+        sources, late = [], 0
+        for rows in self.rows_of.values():
+            given = [row for row in rows if x.values[row] is not None]
+            source = given[0] if given else rows[0]
+            if baseline:
+                source = baseline_row(self.table, x.name, x.values, self.times, rows)
+                start = min((t for t in take(self.times, rows) if t is not None), default=None)
+                late += self.times[source] != start
+            else:
+                late += 0 < len(given) < len(rows)
+            sources.append(source)
+        if late:
+            where = "the first visit" if baseline else "some visits"
+            notes.append(
+                f"{x.name!r} is missing at {where} of {counted(late, 'subject')}, and is taken "
+                f"from their {'earliest visit that has it' if baseline else 'other visits'}"
+            )
+        return x.take(sources)
+
+    def refuse_changes(self, xs: Sequence[Predictor]) -> None:
+        """Section 8: a predictor is fixed in time."""
+        changing = [x for x in xs if _change(x, self.rows_of.values())]
+        if not changing:
+            return
+        x, names = changing[0], [x.name for x in changing]
+        id, (before, row) = next(
+            (id, change) for id, rows in self.rows_of.items() if (change := _change(x, [rows]))
+        )
+        values = self.table.column(x.name).copied()
+        problem = (
+            f"{self.table.where(row)}: predictor {x.name!r} changes within subject "
+            f"{id_text(id)!r}, from {values[before]!r:.60} to {values[row]!r:.60}"
+        )
+        if others := names[1:]:
+            problem += f", and so do{'es' * (len(others) == 1)} {first_few(others, 100)}"
+        mend = (
+            f"a predictor is fixed in time, so take its earliest value with --baseline "
+            f"{_listed(names[:100])}, leave it out, or add it to the responses to fit it as a "
+            "second series"
+        )
+        repeats = self._repeats(self.rows_of.values())
+        for name, parts in self._divisions():
+            if not any(_change(x, parts) for x in changing):
+                if repeats > 2 * self._repeats(parts):
+                    raise RefguideError(f"{problem}; {self._division_advice(name)}")
+                if not repeats and min(map(len, parts)) > 1:
+                    mend += f"; but if ids repeat across {name!r}, {self._subject_advice(name)}"
+                    break
+        raise RefguideError(f"{problem}; {mend}")
+
+    def repeat_notes(self, series: Sequence[Series]) -> Iterator[str]:
+        pairs = {
+            (case, time)
+            for one in series
+            for case, visits in enumerate(one.observations)
+            if len(set(map(itemgetter(0), visits))) < len(visits)
+            for (time, _), (later, _) in pairwise(visits)
+            if time == later
+        }
+        if pairs:
+            note = (
+                f"{counted(len(pairs), '(subject, time) pair')} with more than one value: "
+                "each value counts, so the curves run through their average"
+            )
+            for name, parts in self._divisions():
+                if not self._repeats(parts):
+                    note += f"; {self._division_advice(name)}"
+                    break
+            yield note
+
+    def _repeats(self, subjects: Iterable[Sequence[int]]) -> int:
+        """The number of rows whose time is that of an earlier row of the subject."""
+        timed = ([t for t in take(self.times, rows) if t is not None] for rows in subjects)
+        return sum(len(times) - len(set(times)) for times in timed)
+
+    def _divisions(self) -> Iterator[tuple[str, list[list[int]]]]:
+        """The columns that might be part of the id, each with the subjects that it would make."""
+        found = []
+        for name in self.others:
+            with suppress(RefguideError):
+                parts = list(rows_by_subject(self.table, [name, *self.ids]).values())
+                if len(self.rows_of) < len(parts) <= self.table.n_rows / 1.5:
+                    found.append((len(parts), name, parts))
+        return ((name, parts) for _, name, parts in sorted(found, key=lambda one: -one[0]))
+
+    def _subject_advice(self, name: str) -> str:
+        return f"give --subject {_listed([name, *self.ids])}"
+
+    def _division_advice(self, name: str) -> str:
+        return (
+            f"{name!r} tells apart rows with the same id and time: if they are different subjects, "
+            f"{self._subject_advice(name)}; if different measurements, give each its own column"
+        )
+
+
+def _change(x: Predictor, subjects: Iterable[Sequence[int]]) -> tuple[int, int] | None:
+    """The first two rows of one subject that have different values."""
+    for rows in subjects:
+        if len({*take(x.values, rows), None}) > 2:
+            first, *later = (row for row in rows if x.values[row] is not None)
+            return first, next(row for row in later if x.values[row] != x.values[first])
+    return None
+
+
+def _listed(names: Sequence[str]) -> str:
+    """As the value of a flag, safe to paste into a shell."""
+    import shlex
+
+    return shlex.quote(",".join(f'"{name}"' if "," in name else name for name in names))
 
 
 def observed_subjects(sample: Sample) -> Sample:

@@ -1,66 +1,145 @@
 """Named columns of equal length."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from refguide import limits
-from refguide.data.column import Column, Origin
+from refguide.data.cells import MISSING_MARKERS
+from refguide.data.column import Column
+from refguide.data.fields import Origin
+from refguide.data.formats.spelling import find_decimal_mark, number_notes
 from refguide.data.roles import Roles
 from refguide.errors import RefguideError, suggestion
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Table(Mapping[str, list[Any]]):
     """A mapping from each column's name to its values: floats or labels, None where missing."""
 
-    def __init__(
-        self,
-        columns: Sequence[Column],
-        origin: Origin,
-        *,
-        source: str | None = None,
-        paths: Iterable[str] = (),
-        checksum: str | None = None,
-        notes: Iterable[str] = (),
-        roles: Roles | None = None,
-    ) -> None:
-        self._columns = {column.name: column for column in columns}
-        self._origin = origin
-        self.n_rows = len(columns[0]) if columns else 0
-        self.source = source or origin.source
-        """The base name of the file, or "the data"."""
-        self.paths = tuple(paths)
-        """The files that were read, so that no output replaces one."""
-        self.checksum = checksum
-        """The SHA-256 of the file; for a description, of it followed by its data file."""
-        self.notes = (*notes, *filter(None, (column.date_note() for column in columns)))
+    columns: Sequence[Column]
+    origin: Origin
+    source: str = "the data"
+    """The base name of the file."""
+    paths: tuple[str, ...] = ()
+    """The files that were read, so that no output replaces one."""
+    checksum: str | None = None
+    """The SHA-256 of the file; for a description, of it followed by its data file."""
+    roles: Roles | None = None
+    """Set for description files only."""
+    file_notes: tuple[str, ...] = ()
+    index: tuple[str, ...] = ()
+    """The columns that are a frame's index. They can be named, but are not listed."""
+    open_decimal: bool = False
+    """Whether the decimal mark is for the columns in use to decide."""
+    in_use: tuple[Sequence[str], Sequence[str]] | None = None
+    """The responses and times, and the predictors. None is all the columns."""
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    @property
+    def names(self) -> list[str]:
+        """Those of the index too."""
+        return list(self._stored)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
         """What the reader dropped or assumed."""
-        self.roles = roles
-        """Set for description files only."""
+        numbers, categories = ([self.column(x.name) for x in part] for part in self._used)
+        notes = list(self.file_notes)
+        if self.origin.markers == MISSING_MARKERS and self.roles is None:
+            notes += number_notes(numbers, self.source, self._decimals[0])
+        notes += filter(None, (column.scale_note() for column in numbers))
+        notes += filter(None, (column.note for column in (*numbers, *categories)))
+        erased: dict[str, list[str]] = {}
+        for column in (*numbers, *categories):
+            for code, count in column.erased().items():
+                erased.setdefault(code, []).append(f"{count} in {column.name!r}")
+        for code, counts in sorted(erased.items()):
+            notes.append(f"values made missing by the code {code}: {', '.join(counts)}")
+        return tuple(dict.fromkeys(notes))
 
     def column(self, name: str) -> Column:
         """The column of this name."""
-        found = self._columns.get(name)
+        stored = self.stored(name)
+        return self._respelled.get(name, stored)
+
+    def stored(self, name: str) -> Column:
+        """The column before the decimal mark is settled: for what it declares, not its values."""
+        found = self._stored.get(name)
         if found is None:
-            hint = suggestion(str(name), self._columns)
+            hint = suggestion(str(name), self._stored)
             raise RefguideError(f"{self.source} has no column {name!r}. {hint}")
         return found
 
+    def using(self, measured: Sequence[str], predictors: Sequence[str]) -> "Table":
+        """The table in which only these columns decide the decimal mark, and get notes."""
+        return replace(self, in_use=(measured, predictors))
+
+    def altered(
+        self, changes: Mapping[str, Mapping[str, Any]], notes: Sequence[str] = ()
+    ) -> "Table":
+        """With new values for some fields of some columns, and further notes."""
+        if not changes and not notes:
+            return self
+        columns = [replace(x, **changes[x.name]) if x.name in changes else x for x in self.columns]
+        return replace(self, columns=columns, file_notes=(*self.file_notes, *notes), in_use=None)
+
     def where(self, row: int) -> str:
         """The place of a row (counted from 0), for messages."""
-        return self._origin.where(row)
+        return self.origin.where(row)
+
+    @cached_property
+    def _stored(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def _used(self) -> tuple[list[Column], list[Column]]:
+        """The columns in use that may hold numbers, and those that are declared categorical."""
+        measured, predictors = self.in_use or ((), list(self))
+        used = {name: self._stored[name] for name in (*measured, *predictors) if name in self}
+        named = {x for x in used if used[x].kind == "categorical"}.difference(measured)
+        return [used[x] for x in used if x not in named], [used[x] for x in used if x in named]
+
+    @cached_property
+    def _decimals(self) -> tuple[str | None, str | None]:
+        """The mark of numbers, and that of categories such as 2,5, which have no say in it."""
+        if not self.open_decimal:
+            return self.origin.decimal, self.origin.decimal
+        (numbers, categories), separator = self._used, self.origin.separator
+        decimal = find_decimal_mark(numbers, separator)
+        if categories and separator != "," and decimal != ",":
+            return decimal, find_decimal_mark([*numbers, *categories], separator)
+        return decimal, decimal
+
+    @cached_property
+    def _respelled(self) -> dict[str, Column]:
+        of_numbers, of_categories = self._decimals
+        categories = {column.name for column in self._used[1]}
+        marks = ((x, of_categories if x.name in categories else of_numbers) for x in self.columns)
+        return {
+            column.name: replace(column, origin=replace(column.origin, decimal=mark))
+            for column, mark in marks
+            if mark != column.origin.decimal
+        }
 
     def __getitem__(self, name: str) -> list[Any]:
-        column = self._columns[name]
+        if name not in self:
+            raise KeyError(name)
+        column = self.column(name)
         return list(column.labels() if column.is_categorical() else column.numbers())
 
     def __contains__(self, name: object) -> bool:
-        return name in self._columns
+        return name in self._stored
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
+        return (name for name in self._stored if name not in self.index)
 
     def __len__(self) -> int:
-        return len(self._columns)
+        return len(self._stored) - len(self.index)
 
     def __repr__(self) -> str:
         return f"<Table from {self.source}: {self.n_rows} rows, columns {list(self)}>"

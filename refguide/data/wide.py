@@ -2,37 +2,51 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 
-from refguide.data.cases import Names, check_usable, column_names, read_predictors
+from refguide.data.cases import check_usable, read_predictors
+from refguide.data.names import Finder, Names
 from refguide.data.sample import Sample, Series
-from refguide.data.schema import Schema, VisitColumn
-from refguide.data.subjects import observations, observed_subjects, rows_by_subject, untimed_note
+from refguide.data.schema import Scale, VisitColumn
+from refguide.data.subjects import (
+    curve_schema,
+    observations,
+    observed_subjects,
+    subject_role,
+    untimed_note,
+)
 from refguide.data.table import Table
+from refguide.data.visits import Times, id_text, rows_by_subject, since_first
 from refguide.errors import RefguideError
 
 
 def wide_sample(
     table: Table,
-    subject: str | None,
+    subject: Names | None,
     time: str | None,
     times: Iterable[float | str],
     responses: Names | Mapping[str, Names],
     predictors: Names | None,
     categorical: Names,
+    from_first_visit: bool = False,
 ) -> Sample:
     """`times` has a number, or the name of a column, for each response column of a series."""
     grid = _checked_times(table, times)
     visits = _visit_columns(table, responses, grid)
     time_columns = [when for when in grid if isinstance(when, str)]
     roles = dict.fromkeys(time_columns, "a time") | {visit.name: "a response" for visit in visits}
-    if subject is not None:
-        _check_one_row_each(table, subject)
-        roles[subject] = "the subject"
-    xs = read_predictors(table, predictors, categorical, roles)
+    ids = [] if subject is None else Finder(table).many(subject, "subject")
+    if ids:
+        _check_one_row_each(table, ids)
+    xs = read_predictors(table, predictors, categorical, roles | subject_role(ids))
 
-    times_by_row = list(zip(*(visit_times(table, when) for when in grid), strict=True))
+    times_by_row: list[Times] = list(
+        zip(*(_visit_times(table, when) for when in grid), strict=True)
+    )
     check_usable("the time", [t for row in times_by_row for t in row if t is not None])
+    if from_first_visit:
+        times_by_row = list(map(since_first, times_by_row))
     series, untimed = [], 0
     for name in dict.fromkeys(visit.series for visit in visits):
         columns = [table.column(visit.name).numbers() for visit in visits if visit.series == name]
@@ -47,13 +61,14 @@ def wide_sample(
         time = stem if stem not in table else "time" if "time" not in table else "visit time"
     if time in [x.name for x in xs]:
         raise RefguideError(f"{time!r} is a predictor, so it cannot also name the time")
-    dated = _holds_dates(table, grid)
-    schema = Schema(tuple(one.name for one in series), (), subject, time, dated, tuple(visits))
+    names = [one.name for one in series]
+    schema = curve_schema(names, ids, time, _scale(table, grid), from_first_visit)
+    schema = replace(schema, visits=tuple(visits))
     rows = [(row,) for row in range(table.n_rows)]
     return observed_subjects(Sample(schema, xs, (), series, rows, untimed_note(untimed)))
 
 
-def visit_times(table: Table, when: float | str) -> Sequence[float | None]:
+def _visit_times(table: Table, when: float | str) -> Times:
     """The time of one visit in each row."""
     return table.column(when).numbers() if isinstance(when, str) else [when] * table.n_rows
 
@@ -61,8 +76,6 @@ def visit_times(table: Table, when: float | str) -> Sequence[float | None]:
 def _checked_times(table: Table, times: Iterable[float | str]) -> list[float | str]:
     if not table.n_rows:
         raise RefguideError(f"{table.source} has no rows")
-    if isinstance(times, str) or not isinstance(times, Iterable):
-        raise RefguideError(f"times must be a list with an entry per visit, not {times!r:.60}")
     grid: list[float | str] = []
     for when in times:
         if isinstance(when, str):
@@ -78,11 +91,11 @@ def _visit_columns(
     table: Table, responses: Names | Mapping[str, Names], grid: Sequence[float | str]
 ) -> list[VisitColumn]:
     if not isinstance(responses, Mapping):
-        names = column_names(table, responses, "responses")
+        names = Finder(table).many(responses, "responses")
         responses = {_stem(names, "response"): names}
     visits = []
     for series, columns in responses.items():
-        names = column_names(table, columns, "responses")
+        names = Finder(table).many(columns, "responses")
         if len(names) != len(grid):
             raise RefguideError(
                 f"series {series!r} has {len(names)} columns but there are {len(grid)} times; "
@@ -93,7 +106,7 @@ def _visit_columns(
         ]
     if not visits:
         raise RefguideError("name at least one response column")
-    column_names(table, [visit.name for visit in visits], "responses")
+    Finder(table).many([visit.name for visit in visits], "responses")
     return visits
 
 
@@ -103,21 +116,23 @@ def _stem(names: Sequence[str], otherwise: str) -> str:
     return (stems.pop() if len(stems) == 1 else "") or otherwise
 
 
-def _holds_dates(table: Table, grid: Sequence[float | str]) -> bool:
-    kinds = {
-        isinstance(when, str) and table.column(when).holds_dates()
+def _scale(table: Table, grid: Sequence[float | str]) -> Scale:
+    scales: set[Scale] = {
+        table.column(when).scale if isinstance(when, str) else "numbers"
         for when in grid
-        if any(time is not None for time in visit_times(table, when))
+        if any(time is not None for time in _visit_times(table, when))
     }
-    if len(kinds) > 1:
-        raise RefguideError("some visit times are dates and some are numbers; use one kind")
-    return True in kinds
+    if len(scales) > 1:
+        one, other, *_ = sorted(scales)
+        raise RefguideError(f"some visit times are {one} and some are {other}; use one kind")
+    return scales.pop()
 
 
-def _check_one_row_each(table: Table, subject: str) -> None:
-    for label, rows in rows_by_subject(table, subject).items():
+def _check_one_row_each(table: Table, ids: Sequence[str]) -> None:
+    for id, rows in rows_by_subject(table, ids).items():
         if len(rows) > 1:
             raise RefguideError(
-                f"{table.where(rows[1])}: subject {label!r} has a second row, but data with a "
-                "column per visit has one row per subject"
+                f"{table.where(rows[1])}: subject {id_text(id)!r} has a second row, but data with "
+                "a column per visit has one row per subject; if ids repeat across sites or the "
+                "like, name both columns in --subject"
             )

@@ -12,7 +12,7 @@ DATA = {"x": [1, 2, 3, 4], "y": [0, 0, 1, 1]}
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"responses": ["Y"]}, "Did you mean 'y'"),
+        ({"responses": ["Yy"]}, "Did you mean 'y'"),
         ({"responses": []}, "at least one response"),
         ({}, "name the response"),
         ({"responses": ["y", "y"]}, "listed 2 times"),

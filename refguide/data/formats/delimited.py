@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from refguide.data.cells import MISSING_MARKERS, QUOTED
 from refguide.data.formats.grid import Grid, is_numeral
 from refguide.errors import RefguideError
 
@@ -30,10 +31,20 @@ def split_table(text: str, source: str) -> Grid:
     else:
         separator = _find_separator(text)
     rows, lines = [], []
-    for line, fields in _records(text, separator, source):
+    for line, fields in _records(_with_quoted_markers(text, separator), separator, source):
         rows.append(fields)
         lines.append(line)
     return Grid(source, rows, lines, separator=separator, quoted=text.lstrip().startswith('"'))
+
+
+def _with_quoted_markers(text: str, separator: str) -> str:
+    """Leave a trace of the quotes round "NA", which make it an id in a column of subjects."""
+    if '"' in text:
+        edge = f"[^{re.escape(separator)} \t\n]"
+        for marker in (marker for marker in MISSING_MARKERS if f'"{marker}"' in text):
+            field = f'(?<!{edge})"{re.escape(marker)}"(?!{edge})'
+            text = re.sub(field, f'"{marker}{QUOTED}"', text)
+    return text
 
 
 def split_freely(line: str) -> list[str]:

@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any
 
 from refguide.data.cells import MISSING_MARKERS, clean_text, label
+from refguide.data.formats.label_rows import count_label_rows
 from refguide.data.numerals import OTHER_MARK, parse_number
 from refguide.data.table import check_names, check_width
 from refguide.errors import RefguideError
@@ -46,6 +47,8 @@ class Body:
     columns: dict[str, Sequence[Any]]
     lines: Sequence[int]
     notes: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    """In a sheet, the place of each column, from 0."""
 
 
 def is_numeral(cell: Any) -> bool:
@@ -55,8 +58,11 @@ def is_numeral(cell: Any) -> bool:
     return any(parse_number(cell.strip(), mark) is not None for mark in OTHER_MARK)
 
 
-def find_body(grid: Grid) -> Body:
-    """Drop titles, empty rows, totals and columns without a name; refuse ragged rows."""
+def find_body(grid: Grid, codes: Collection[str] = ()) -> Body:
+    """Drop titles, labels, empty rows, totals and columns without a name; refuse ragged rows.
+
+    `codes` are the user's words for a missing value.
+    """
     used = [k for k, row in enumerate(grid.rows) if any(map(_is_filled, row))]
     if not used:
         raise RefguideError(f"{grid.source} is empty")
@@ -65,18 +71,22 @@ def find_body(grid: Grid) -> Body:
     position = _header_position([grid.rows[k] for k in sample], sample)
     header, kept = used[position], used[position + 1 :]
     names = _names(grid, header, kept)
-    notes = [_title_note(grid, used[:position])] if position else []
+    notes = [_dropped_note(grid, used[:position], "above the header")] if position else []
     if sum(map(bool, names)) == 1 and (len(names) == 1 or grid.separator is None):
         kept = _rows_of_one_column(grid, header, kept, notes)
     elif kept and (empty := kept[-1] - kept[0] + 1 - len(kept)):
         notes.append(f"{grid.source}: {empty} empty row(s) between the rows of data dropped")
     if not kept:
         raise RefguideError(f"{grid.source} has no rows of data below its header")
+    if labels := count_label_rows([grid.rows[k] for k in kept[:_SAMPLE_ROWS]], codes):
+        notes.append(_dropped_note(grid, kept[:labels], "of labels or units under the header"))
+        kept = kept[labels:]
     _refuse_ragged_rows(grid, header, names, kept)
     columns = _named_columns(grid, names, kept, notes)
     if _ends_in_totals(columns, grid.place(kept[-1]), notes):
         columns, kept = {name: cells[:-1] for name, cells in columns.items()}, kept[:-1]
-    return Body(columns, [grid.lines[k] for k in kept], notes)
+    positions = {} if grid.separator else {name: k for k, name in enumerate(names)}
+    return Body(columns, [grid.lines[k] for k in kept], notes, positions)
 
 
 def _is_filled(cell: Any) -> bool:
@@ -118,17 +128,17 @@ def _is_long_title(rows: Sequence[Row], indices: Sequence[int]) -> bool:
 
 
 def _is_names(row: Row) -> bool:
-    return not any(is_numeral(cell) or cell in MISSING_MARKERS for cell in row)
+    return not any(is_numeral(cell) or cell.strip() in MISSING_MARKERS for cell in row)
 
 
 def _has_numbers(rows: Sequence[Row]) -> bool:
     return any(is_numeral(cell) for row in rows for cell in row)
 
 
-def _title_note(grid: Grid, titles: Sequence[int]) -> str:
-    first = next(filter(_is_filled, grid.rows[titles[0]]))
+def _dropped_note(grid: Grid, rows: Sequence[int], what: str) -> str:
+    first = next(filter(_is_filled, grid.rows[rows[0]]))
     return (
-        f"{grid.source}: {len(titles)} {grid.line_word}(s) above the header dropped, "
+        f"{grid.source}: {len(rows)} {grid.line_word}(s) {what} dropped, "
         f"starting with {str(first)[:40]!r}"
     )
 

@@ -1,81 +1,57 @@
-"""How a file spells missing values and numbers, decided once for all its columns."""
+"""How a file spells numbers, decided once for the columns in use."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from refguide.data.cells import Cell, clean_text
-from refguide.data.numerals import parse_number, proven_mark
-
-Columns = Mapping[str, Sequence[Cell]]
+from refguide.data.cells import Cell
+from refguide.data.fields import Fields
+from refguide.data.numerals import parse_number, proven_mark, resembles_number
 
 _ROWS_FOR_AN_EXAMPLE = 1000
 
 
-def cells_of(fields: Sequence[Any], missing: Collection[str]) -> list[Cell]:
-    """Trimmed fields, with None for the empty ones and those in `missing`."""
-    absent = {"", *missing}
-    trimmed: list[Cell]
-    try:
-        joined = "\0".join(fields)
-    except TypeError:  # a sheet has numbers too
-        trimmed = [clean_text(field) if type(field) is str else field for field in fields]
-    else:  # split afresh, a column's texts lie together in memory, which halves each later pass
-        trimmed = list(map(str.strip if joined.isascii() else clean_text, joined.split("\0")))
-    if absent.isdisjoint(trimmed):
-        return trimmed
-    return [None if cell in absent else cell for cell in trimmed]
-
-
-def without_numeric_codes(
-    cells: Sequence[Cell], missing: Collection[str], decimal: str | None
-) -> Sequence[Cell]:
-    """A missing code such as -99 also stands for -99.0, and for that number in a sheet."""
-    codes = {parse_number(code, ".") for code in missing} - {None}
-    if not codes:
-        return cells
-    mark = decimal or "."
-    absent = codes | {
-        cell
-        for cell in set(cells)
-        if isinstance(cell, str) and not cell.isdigit() and parse_number(cell, mark) in codes
-    }
-    return [None if cell in absent else cell for cell in cells]
-
-
-def find_decimal_mark(columns: Columns, separator: str | None) -> str | None:
+def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str | None:
     """The mark that most columns prove. None if a value such as 1,234 could go either way."""
-    has_commas = any("," in _joined(cells) for cells in columns.values())
-    if not has_commas and separator != ";":
+    if separator != ";" and not any("," in column.joined for column in columns):
         return "."
-    votes = Counter(proven_mark(_distinct_texts(cells)) for cells in columns.values())
-    if votes["."] != votes[","]:
-        return "." if votes["."] > votes[","] else ","
-    if separator == ",":
+    numeric = [texts for column in columns if _are_numbers(texts := _distinct_texts(column.cells))]
+    if separator != ";" and not any("," in text for texts in numeric for text in texts):
         return "."
-    return None
+    marks = list(map(proven_mark, numeric))
+    votes = Counter(marks)
+    # A list such as 1,2 in one column must not turn 2.125 in another into 2125. Only semicolons
+    # are a sign of their own that the decimal mark is a comma.
+    disputed = separator != ";" and any(
+        mark is None and "." in "".join(texts) for mark, texts in zip(marks, numeric, strict=True)
+    )
+    if votes[","] > votes["."] and not disputed:
+        return ","
+    return "." if votes["."] > votes[","] or separator == "," else None
 
 
-def number_notes(columns: Columns, source: str, decimal: str | None) -> list[str]:
+def _are_numbers(texts: Sequence[str]) -> bool:
+    sample = texts[:_ROWS_FOR_AN_EXAMPLE]
+    return 2 * sum(map(resembles_number, sample)) >= len(sample)
+
+
+def number_notes(columns: Sequence[Fields], source: str, decimal: str | None) -> Iterator[str]:
     """Show, by an example from each column, how numbers with separators or units were read."""
-    notes = [f"{source}: numbers have a decimal comma"] if decimal == "," else []
+    if decimal == ",":
+        yield f"{source}: numbers have a decimal comma"
     mark = decimal or "."
-    unusual = re.compile(f"[^-+0-9eE{decimal or '.,'}]")
-    for name, cells in columns.items():
-        texts = _distinct_texts(cells[:_ROWS_FOR_AN_EXAMPLE])
-        if not unusual.search("".join(texts)):
+    unusual = re.compile(f"[^-+0-9eE\n{decimal or '.,'}]")
+    for column in columns:
+        if not unusual.search(column.joined):
+            continue
+        texts = _distinct_texts(column.cells[:_ROWS_FOR_AN_EXAMPLE])
+        if not any(map(unusual.search, texts)):
             continue
         numerals = [text for text in texts if parse_number(text, mark) is not None]
         example = next(filter(unusual.search, numerals), None)
         if example and 2 * len(numerals) > len(texts):
             number = parse_number(example, mark)
-            notes.append(f"{source}, column {name!r}: {example!r} is read as {number:.15g}")
-    return notes
-
-
-def _joined(cells: Sequence[Cell]) -> str:
-    return "".join([cell for cell in cells if type(cell) is str])
+            yield f"{source}, column {column.name!r}: {example!r} is read as {number:.15g}"
 
 
 def _distinct_texts(cells: Sequence[Cell]) -> list[str]:
