@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal
 
 from refguide.data.frames import as_table
 from refguide.data.table import Table, check_names
 from refguide.errors import RefguideError, import_extra
 from refguide.fitting import fit
-from refguide.options import Bonferroni, Options, PValue, SetCriterion
+from refguide.options import RECOMMENDED, Bonferroni, Method, Options, PValue, SetCriterion
 
 # Through import_extra, so that a missing library gives the one-line hint.
 _base = import_extra("sklearn.base", "sklearn")
@@ -33,21 +33,24 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
         self,
         *,
         categorical: Sequence[str | int] | None = None,
+        method: Method = Options.method,
         bonferroni: Bonferroni = Options.bonferroni,
         p_value: PValue = Options.p_value,
         interactions: bool = Options.interactions,
         missing_response_sign: int = Options.missing_response_sign,
         normalize: bool = Options.normalize,
-        min_leaf: int = Options.min_leaf,
+        min_leaf: int | Literal["auto"] = Options.min_leaf,
         max_depth: int = Options.max_depth,
         set_criterion: SetCriterion = Options.set_criterion,
         try_next_predictor: bool = Options.try_next_predictor,
         prune: bool = Options.prune,
         folds: int | Sequence[int | str] = Options.folds,
+        repeats: int = Options.repeats,
         se_rule: float = Options.se_rule,
         seed: int = Options.seed,
     ) -> None:
         self.categorical = categorical
+        self.method = method
         self.bonferroni = bonferroni
         self.p_value = p_value
         self.interactions = interactions
@@ -59,8 +62,15 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
         self.try_next_predictor = try_next_predictor
         self.prune = prune
         self.folds = folds
+        self.repeats = repeats
         self.se_rule = se_rule
         self.seed = seed
+
+    @classmethod
+    def recommended(cls, **changes: Any) -> "GuideRegressor":
+        """An estimator with the settings of `Options.recommended`. `changes` win."""
+        own = cls().get_params()
+        return cls(**{name: value for name, value in RECOMMENDED.items() if name in own} | changes)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

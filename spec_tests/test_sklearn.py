@@ -56,6 +56,12 @@ def test_the_parameters_are_the_options_of_a_multiresponse_fit():
     assert GuideRegressor().get_params() == options | {"categorical": None}
 
 
+def test_the_recommended_estimator_fits_with_the_recommended_options(steps):
+    fitted = GuideRegressor.recommended(normalize=False, folds=2).fit(*steps[:2]).model_.options
+    expected = refguide.Options.recommended(normalize=False, folds=2, lowess_iterations=None)
+    assert fitted == expected.for_sample(120)
+
+
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
 def test_the_tree_is_that_of_fit(concrete, concrete_model, frame):
     x = frame({name: concrete[name] for name in concrete if name not in RESPONSES})

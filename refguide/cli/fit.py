@@ -2,26 +2,33 @@
 
 import argparse
 
-from refguide.cli.column_flags import add_column_flags, column_roles, is_longitudinal
+from refguide.cli.column_flags import add_column_flags, sample_from
 from refguide.cli.jobs import add_jobs_flag, worker_pool
 from refguide.cli.model_flags import add_leaves_flag, with_leaves
-from refguide.cli.option_flags import add_option_flags, options_from
+from refguide.cli.option_flags import add_literal_flag, add_option_flags, options_from
 from refguide.cli.reading_flags import add_data_argument, input_paths, table_from
 from refguide.cli.terminal import progress_bar, say
 from refguide.files import check_output
-from refguide.fitting import fit, fit_longitudinal
 from refguide.model import Model
+from refguide.modelling import fit_sample
 from refguide.present.text import column_type_lines, model_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_data_argument(parser)
-    parser.add_argument("--save", metavar="FILE", help="also write the model to this file")
-    parser.add_argument("--json", action="store_true", help="print the tree as JSON")
-    add_leaves_flag(parser)
-    add_jobs_flag(parser)
+    parser.usage = (
+        "%(prog)s DATA --responses A,B [--subject ID --time T]\n"
+        "                    [--recommended] [--save FILE] [more flags]"
+    )
     add_column_flags(parser)
+    group = parser.add_argument_group("the result")
+    group.add_argument("--save", metavar="FILE", help="also write the model to this file")
+    add_leaves_flag(group)
+    group.add_argument("--json", action="store_true", help="print the tree as JSON")
     add_option_flags(parser)
+    add_data_argument(parser)
+    group = parser.add_argument_group("running")
+    add_jobs_flag(group)
+    add_literal_flag(group)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -29,10 +36,9 @@ def run(arguments: argparse.Namespace) -> int:
     table = table_from(arguments)
     if arguments.save is not None:
         check_output(arguments.save, *input_paths(arguments, table))
-    roles = column_roles(arguments, table)
-    fitter = fit_longitudinal if is_longitudinal(arguments, table) else fit
+    table, sample = sample_from(arguments, table)
     with worker_pool(arguments.jobs) as executor, progress_bar("trees") as progress:
-        model = fitter(table, **roles, options=options, executor=executor, progress=progress)
+        model = fit_sample(table, sample, options, executor, progress, literal=arguments.literal)
     model = with_leaves(model, arguments)
 
     for line in column_type_lines(model.schema):

@@ -1,3 +1,4 @@
+import argparse
 import contextlib
 import csv
 import io
@@ -12,8 +13,11 @@ from dataclasses import fields
 import pytest
 
 import refguide
+from refguide import Options
 from refguide.cli import COMMANDS, main
+from refguide.cli.option_flags import add_option_flags, options_from
 from spec_tests.conftest import FIXTURES
+from spec_tests.present.test_explain_node import functions_called
 from spec_tests.usage.samples import mixed_rows, visit_rows
 
 CONCRETE = ["fit", str(FIXTURES / "concrete.csv"), "--responses", "Slump,Flow,Strength"]
@@ -69,11 +73,42 @@ def test_every_option_has_a_flag_that_reaches_the_fit(run):
         "--bonferroni predictors --p-value moments --no-interactions --missing-response-sign 1 "
         "--normalize --min-leaf 5 --max-depth 1 --set-criterion squared_error --try-next-predictor "
         "--no-prune --folds 3 --se-rule 1 --seed 7 --intervals 2 --interval-tie -1 --span 0.5 "
-        "--lowess-iterations 1 --smoother kernel --bandwidth 2"
+        "--lowess-iterations 1 --smoother kernel --bandwidth 2 --repeats 2 "
+        "--method by_response"
     )
     run(*CONCRETE, *flags.split(), "--save", "model.json")
     options = refguide.load("model.json").options
     assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == []
+
+
+def options_of(*flags):
+    parser = argparse.ArgumentParser()
+    add_option_flags(parser)
+    return options_from(parser.parse_args(flags))
+
+
+def test_flags_win_over_the_recommended_settings_also_where_they_restore_a_default():
+    assert options_of("--recommended") == Options.recommended()
+    assert options_of("--min-leaf", "4", "--recommended") == Options.recommended(min_leaf=4)
+    defaults = (
+        "--method paper --no-normalize --min-leaf 10 --no-try-next-predictor "
+        "--lowess-iterations auto --bonferroni responses --p-value pearson"
+    )
+    assert options_of(*defaults.split(), "--recommended") == Options()
+
+
+def test_an_automatic_min_leaf_is_kept_as_a_number(run):
+    out = run(*CONCRETE, "--min-leaf", "auto", "--no-prune", "--json").out
+    assert json.loads(out)["options"]["min_leaf"] == 103 // 12
+
+
+def test_literal_prints_the_same_tree_without_the_shortcuts(run):
+    flags = [*CONCRETE, "--max-depth", "1", "--folds", "2"]
+    printed, called = functions_called(lambda: run(*flags, "--literal"))
+    assert printed == run(*flags)
+    assert [
+        name for name, path in called if "shortcuts" in path.parts and name == "select_variable"
+    ] == []
 
 
 def test_column_flags_give_the_roles(run):
