@@ -4,12 +4,21 @@ from dataclasses import replace
 
 from refguide.algorithm.steps import Steps
 from refguide.options import Method
-from refguide.shortcuts import cross_validation, curves, deciding, means, pruning, selection
+from refguide.shortcuts import (
+    chi_squared,
+    cross_validation,
+    curves,
+    deciding,
+    means,
+    pruning,
+    selection,
+)
 
 LITERAL = Steps()
 SHORTCUTS = Steps(
     mean_model=means.MeanModel,
     curve_model=curves.CurveModel,
+    log_survival=chi_squared.log_survival,
     select_variable=selection.select_variable,
     find_split=deciding.find_split,
     pruning_sequence=pruning.pruning_sequence,

@@ -15,6 +15,7 @@ from refguide.algorithm.signs.means import MeanModel
 from refguide.algorithm.signs.node_model import NodeFit, NodeModel
 from refguide.data.sample import Predictor
 from refguide.options import Options
+from refguide.stats.chi_squared import log_survival
 from refguide.tree.evidence import Decision, Selection, SplitSearch
 from refguide.tree.node import Node
 from refguide.tree.pruning import PruningStep
@@ -28,6 +29,8 @@ Decide = Callable[[Predictors, NodeFit, Options, int, "Steps"], Decision]
 class Steps:
     mean_model: type[MeanModel] = MeanModel
     curve_model: type[CurveModel] = CurveModel
+    log_survival: Callable[[float, float], float] = log_survival
+    """For variants. The steps below have their own tail."""
     decide: Decide = guide_decision
     select_variable: Callable[[Predictors, NodeFit, Options], Selection] = select_variable
     find_split: Callable[[Predictors, NodeFit, Options, int], SplitSearch | None] = find_split
