@@ -20,6 +20,7 @@ from refguide.errors import RefguideError
 from refguide.methods import steps_for
 from refguide.model import Model
 from refguide.options import Options
+from refguide.tree.ordinal import with_level_names
 from refguide.version import __version__
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ def fit_sample(
         pruning=trained.pruning,
         cv_choice=trained.cv_choice,
         in_use=trained.cv_choice,
-        grown=trained.grown,
+        grown=with_level_names(trained.grown, sample.schema),
     )
 
 

@@ -40,6 +40,11 @@ def _check_columns(tree: FittedTree) -> None:
     _require(len(tree.scales) == d and min(tree.scales) > 0, "each response needs a scale above 0")
     _require(len(tree.series) == (0 if schema.time is None else d), "the series do not match")
     _require(all(v.series in schema.responses for v in schema.visits), "a visit has no series")
+    for x in schema.predictors:
+        in_order = len(set(x.levels)) == len(x.levels) and (x.categorical or not x.levels)
+        _require(in_order, f"the levels of {x.name!r} are malformed")
+    needs_subject = schema.subject_columns or (schema.elapsed_from and not schema.visits)
+    _require(schema.subject or not needs_subject, "the subject column is missing")
     for settings in tree.series:
         edges = list(settings.edges)
         in_order = len(edges) == tree.options.intervals + 1 and edges == sorted(edges)
