@@ -8,10 +8,19 @@ from typing import TYPE_CHECKING
 from refguide.cli.model_flags import add_model_argument, model_from
 from refguide.cli.reading_flags import add_reading_flags, input_paths, table_from
 from refguide.cli.terminal import say
+from refguide.data.layout import sample_like
+from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.files import check_output
+from refguide.model import Model
 from refguide.present.figures import figure_format, save_figure
-from refguide.present.plots import plot_pruning, plot_trajectories, plot_tree
+from refguide.present.plots import (
+    plot_curves,
+    plot_importance,
+    plot_pruning,
+    plot_trajectories,
+    plot_tree,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,10 +30,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_argument(parser)
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help="png, svg or pdf")
     kind = parser.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--data", metavar="DATA", help="draw the cases of this file in the leaves of the tree"
+    )
+    kind.add_argument("--curves", action="store_true", help="draw all the leaves' curves together")
+    kind.add_argument("--importance", action="store_true", help="draw which predictors matter")
     kind.add_argument("--pruning", action="store_true", help="draw error against tree size")
     kind.add_argument(
         "--trajectories",
-        dest="data",
         metavar="DATA",
         help="draw subjects of this file against a node's curve, with their signs",
     )
@@ -36,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.data is None and (arguments.subjects, arguments.node) != (None, None):
+    if arguments.trajectories is None and (arguments.subjects, arguments.node) != (None, None):
         raise RefguideError("--subjects and --node go with --trajectories DATA")
     figure_format(arguments.output)
     check_output(arguments.output, arguments.model)
@@ -50,14 +63,26 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _figure(arguments: argparse.Namespace) -> "Figure":
     model = model_from(arguments)
-    if arguments.data is None:
-        return plot_pruning(model) if arguments.pruning else plot_tree(model)
+    if arguments.trajectories is not None:
+        node = 1 if arguments.node is None else arguments.node
+        table = _table(arguments.trajectories, model, arguments)
+        return plot_trajectories(model, table, _subjects(arguments.subjects), node)
+    if arguments.data is not None:
+        return plot_tree(model, _table(arguments.data, model, arguments))
+    if arguments.curves:
+        return plot_curves(model)
+    if arguments.importance:
+        return plot_importance(model)
+    return plot_pruning(model) if arguments.pruning else plot_tree(model)
+
+
+def _table(path: str, model: Model, arguments: argparse.Namespace) -> Table:
+    arguments.data = path
     table = table_from(arguments)
     check_output(arguments.output, *input_paths(arguments, table))
-    for note in table.notes:
+    for note in sample_like(table, model.schema)[0].notes:
         say(f"note: {note}")
-    node = 1 if arguments.node is None else arguments.node
-    return plot_trajectories(model, table, _subjects(arguments.subjects), node)
+    return table
 
 
 def _subjects(text: str | None) -> list[str] | None:

@@ -6,6 +6,9 @@ import unicodedata
 from collections.abc import Callable, Container, Iterable, Sequence
 from itertools import pairwise
 
+from refguide.data.dates import clock_text
+from refguide.data.schema import Scale
+
 
 def shown(text: str) -> str:
     """A user's text with anything that could steer a terminal spelled out as an escape."""
@@ -45,21 +48,23 @@ def listed(texts: Sequence[str], most: int | None = None) -> str:
     return f"{', '.join(texts[:most])}, ... {len(texts) - most} more"
 
 
-def column_format(values: Iterable[float]) -> Callable[[float], str]:
-    """One format for a column, with about four digits of what varies in it."""
+def column_format(values: Iterable[float], digits: int = 4) -> Callable[[float], str]:
+    """One format for a column, with about `digits` digits of what varies in it."""
     listed = list(values)
     largest = max(map(abs, listed))
     spread = max(listed) / 2 - min(listed) / 2
     varying = 2 * spread if 1e-13 * largest < spread < 1e300 else largest or 1.0
-    decimals = 3 - math.floor(math.log10(varying))
+    decimals = digits - 1 - math.floor(math.log10(varying))
     if decimals > 8 or largest >= 1e15:
-        digits = min(17, max(4, decimals + 1 + math.floor(math.log10(largest))))
+        digits = min(17, max(digits, decimals + 1 + math.floor(math.log10(largest))))
         return lambda value: f"{value:.{digits - 1}e}"
     return lambda value: f"{round(value, max(decimals, 0)) + 0.0:.{max(decimals, 0)}f}"
 
 
-def time_text(time: float, is_date: bool) -> str:
-    if is_date and -719_162 <= time < 2_932_896:  # the years 1 to 9999
+def time_text(time: float, scale: Scale) -> str:
+    if scale == "times" and abs(time) < 1e6:
+        return clock_text(time)
+    if scale == "dates" and -719_162 <= time < 2_932_896:  # the years 1 to 9999
         moment = datetime.datetime(1970, 1, 1) + datetime.timedelta(minutes=round(time * 1440))
         return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
     return number(time, 12)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from refguide.data.schema import Schema
+from refguide.data.schema import PredictorColumn, Scale, Schema
 from refguide.present.formats import distinct_numbers, listed, number, shown, time_text
-from refguide.tree.evidence import SplitSearch
 from refguide.tree.fitted import FittedTree
+from refguide.tree.ordinal import ranked_split
 from refguide.tree.split import Split
 
 CATEGORIES_SHOWN = 12
@@ -19,39 +19,39 @@ _DIGITS_KEPT = 5
 
 def node_rule(tree: FittedTree, id: int, most: int | None = None) -> str:
     """The condition that leads from its parent to a node of the grown tree, other than the root."""
-    return path_rules(tree, id, most)[-1]
+    return _path_rules(tree, id, most)[-1][1]
 
 
-def path_rules(tree: FittedTree, id: int, most: int | None = None) -> list[str]:
-    """The conditions from the root down to a node, with at most `most` categories each.
+def path_text(tree: FittedTree, id: int, most: int | None = None, brief: bool = False) -> str:
+    """Who is in a node, as one condition. Empty for the root.
+
+    A `brief` one leaves out what a later rule implies.
+    """
+    steps = _path_rules(tree, id, most)
+    rules = list(dict(steps).values()) if brief else [rule for _, rule in steps]
+    return " and ".join(
+        f"({rule})" if len(rules) > 1 and rule.endswith(_OR_MISSING) else rule for rule in rules
+    )
+
+
+def _path_rules(tree: FittedTree, id: int, most: int | None) -> list[tuple[object, str]]:
+    """The rules from the root down to a node, each after what it bounds.
 
     They say "or missing" only if a case that lacks the value can come all the way.
     """
     node, steps = tree.grown, []
     for turn in map(int, format(id, "b")[1:]):
         assert node.search is not None
-        steps.append((node.search, turn))
+        steps.append((node.search.split, node.search.between, turn))
         node = node.children[turn]
-    never_missing = {s.split.variable for s, turn in steps if s.split.goes_left(None) == bool(turn)}
+    lost = {split.variable for split, _, turn in steps if split.goes_left(None) == bool(turn)}
     return [
-        split_texts(
-            search.split, search.between, tree.schema, most, search.split.variable in never_missing
-        )[turn]
-        for search, turn in steps
+        (
+            (split.variable, turn if between else None),
+            split_texts(split, between, tree.schema, most, split.variable in lost)[turn],
+        )
+        for split, between, turn in steps
     ]
-
-
-def path_text(tree: FittedTree, id: int, most: int | None = None) -> str:
-    """Who is in a node, as one condition. Empty for the root."""
-    rules = path_rules(tree, id, most)
-    return " and ".join(
-        f"({rule})" if len(rules) > 1 and rule.endswith(_OR_MISSING) else rule for rule in rules
-    )
-
-
-def rule_texts(search: SplitSearch, schema: Schema, most: int | None = None) -> tuple[str, str]:
-    """The conditions for the left and for the right child, with at most `most` categories each."""
-    return split_texts(search.split, search.between, schema, most)
 
 
 def split_texts(
@@ -61,18 +61,25 @@ def split_texts(
     most: int | None = None,
     never_missing: bool = False,
 ) -> tuple[str, str]:
-    name = shown(split.variable)
+    """The conditions for the left and for the right child, with at most `most` categories each."""
+    name, column = shown(split.variable), column_of(schema, split.variable)
     if split.left_categories is not None and split.right_categories is not None:
-        return (
-            _membership(name, split.left_categories, most),
-            _membership(name, split.right_categories, most),
-        )
+        if not (column.levels and (ranked := ranked_split(split, column.levels))):
+            return (
+                _membership(name, split.left_categories, most),
+                _membership(name, split.right_categories, most),
+            )
+        split = ranked
     if split.threshold is None:
         return f"{name} is missing", f"{name} is not missing"
-    as_text = _date_threshold_text if holds_dates(schema, split.variable) else threshold_text
-    cut = as_text(split.threshold, between)
+    if column.levels:
+        cut = category_text(column.levels[int(split.threshold) - 1])
+    elif column.scale == "numbers":
+        cut = threshold_text(split.threshold, between)
+    else:
+        cut = _time_threshold_text(split.threshold, between, column.scale)
     left, right = f"{name} <= {cut}", f"{name} > {cut}"
-    if never_missing or not any(x.missing for x in schema.predictors if x.name == split.variable):
+    if never_missing or not column.missing:
         return left, right
     return (left + _OR_MISSING, right) if split.others_left else (left, right + _OR_MISSING)
 
@@ -91,25 +98,34 @@ def threshold_text(threshold: float, between: tuple[float, float] | None) -> str
     return number(threshold, 17)
 
 
-def _date_threshold_text(threshold: float, between: tuple[float, float] | None) -> str:
-    """A day, or else a minute, that sorts the training cases alike; failing both, a number."""
+def _time_threshold_text(
+    threshold: float, between: tuple[float, float] | None, scale: Scale
+) -> str:
+    """A day, minute or second that sorts the training cases alike; failing those, a number."""
     lower, upper = between or (threshold, math.nextafter(threshold, math.inf))
-    for per_day in (1, 1440):
-        if lower <= (moment := math.floor(threshold * per_day) / per_day) < upper:
-            return time_text(moment, is_date=True)
+    for per_day in (1, 1440) if scale == "dates" else (1440, 86_400, 86_400_000):
+        if lower <= (moment := math.floor(threshold * per_day + 1e-6) / per_day) < upper:
+            return time_text(moment, scale)
     return threshold_text(threshold, between)
 
 
-def holds_dates(schema: Schema, predictor: str) -> bool:
-    return any(column.dates for column in schema.predictors if column.name == predictor)
+def column_of(schema: Schema, predictor: str) -> PredictorColumn:
+    return next(column for column in schema.predictors if column.name == predictor)
 
 
 def value_text(value: float, schema: Schema, predictor: str) -> str:
-    return time_text(value, is_date=True) if holds_dates(schema, predictor) else number(value, 17)
+    """For an ordinal predictor, `value` is a rank."""
+    column = column_of(schema, predictor)
+    if column.levels:
+        return category_text(column.levels[int(value) - 1])
+    return number(value, 17) if column.scale == "numbers" else time_text(value, column.scale)
 
 
-def cut_texts(cuts: Sequence[float], dated: bool) -> list[str]:
-    return [time_text(cut, is_date=True) for cut in cuts] if dated else distinct_numbers(cuts)
+def cut_texts(cuts: Sequence[float], scale: Scale) -> list[str]:
+    if scale == "numbers":
+        return distinct_numbers(cuts)
+    seconds = [round(cut * 86_400) / 86_400 for cut in cuts]
+    return [time_text(cut, scale) for cut in (seconds if len({*seconds}) == len({*cuts}) else cuts)]
 
 
 def interval_texts(name: str, cuts: Sequence[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from refguide.data.layout import layout_of
 from refguide.data.sample import category_order
 from refguide.data.schema import Schema
 from refguide.tree.evidence import PredictorTest
@@ -34,25 +35,18 @@ def summary(tree: FittedTree) -> dict[str, Any]:
 
 def column_summary(schema: Schema) -> dict[str, Any]:
     """The role of each column, which is what it takes to read the training data again."""
+    layout = layout_of(schema)
     roles: dict[str, Any] = {
         "responses": list(schema.responses),
-        "predictors": [column.name for column in schema.predictors],
-        "categorical": [column.name for column in schema.predictors if column.categorical],
+        "predictors": layout.predictors,
+        "categorical": layout.categorical,
     }
     if schema.time is not None:
-        roles |= {"subject": schema.subject, "time": schema.time}
+        roles |= {"subject": list(schema.subject_columns) or schema.subject, "time": schema.time}
     if schema.visits:
-        roles["visits"], roles["times"] = wide_layout(schema)
-    return roles
-
-
-def wide_layout(schema: Schema) -> tuple[dict[str, list[str]], list[float | str]]:
-    """The columns of each series, and the times of the visits."""
-    columns = {
-        series: [visit.name for visit in schema.visits if visit.series == series]
-        for series in schema.responses
-    }
-    return columns, [visit.time for visit in schema.visits if visit.series == schema.responses[0]]
+        roles |= {"visits": layout.responses, "times": layout.times}
+    optional = ("ordered", "baseline", "from_first_visit", "missing")
+    return roles | {name: value for name in optional if (value := getattr(layout, name))}
 
 
 def _node(node: Node) -> dict[str, Any]:
@@ -61,6 +55,10 @@ def _node(node: Node) -> dict[str, Any]:
         record["curves"] = [{"times": c.times, "values": c.values} for c in node.estimate.curves]
     else:
         record["means"] = node.estimate.means
+    record["observed"] = node.estimate.observed
+    record["spreads"] = [spread and asdict(spread) for spread in node.estimate.spreads]
+    if node.estimate.subjects:
+        record["subjects"] = node.estimate.subjects
     if selection := node.selection:
         record["selection"] = {
             "step": selection.step,
@@ -80,7 +78,7 @@ def _test(test: PredictorTest) -> dict[str, Any]:
         "statistic": test.statistic,
         "df": test.df,
         "log_p": test.log_p,
-    }
+    } | ({} if test.score is None else {"score": test.score})
 
 
 def split_summary(split: Split) -> dict[str, Any]:

@@ -4,17 +4,35 @@ import math
 from collections.abc import Iterable, Iterator
 
 from refguide.data.cases import counted
-from refguide.data.schema import Schema
-from refguide.present.formats import aligned, column_format, listed, p_text, shown, time_text, width
-from refguide.present.rules import node_rule
+from refguide.data.schema import PredictorColumn, Scale, Schema
+from refguide.present.formats import (
+    aligned,
+    column_format,
+    listed,
+    number,
+    p_text,
+    shown,
+    time_text,
+    width,
+)
+from refguide.present.rules import category_text, node_rule
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
 BORROWED = "~"
 """Stands before a value that the node has no data for."""
 
+FEW_RESPONSES = 5
+"""More than these are shown in a compact form."""
+
 _TIMES_SHOWN, _RESPONSES_NAMED, _PAGE_WIDTH = 5, 8, 120
 _WHOLE_SEQUENCE, _STEPS_AROUND = 24, 4
+_METHODS = {
+    "paper": "GUIDE, as in Loh and Zheng (2013)",
+    "by_response": "by_response, refguide's own extension of GUIDE, not the paper's selection",
+    "guide41": "guide41, the multivariate rule of the GUIDE 41.2 program, not the paper's",
+    "guide41_univariate": "guide41_univariate, a rule of the GUIDE 41.2 program, not the paper's",
+}
 
 
 def model_text(tree: FittedTree, with_notes: bool) -> str:
@@ -28,6 +46,12 @@ def case_word(tree: FittedTree) -> str:
     return "subject" if tree.series else "case"
 
 
+def time_title(schema: Schema) -> str:
+    if schema.elapsed_from is None:
+        return str(schema.time)
+    return f"{schema.time} ({'days ' * (schema.elapsed_from != 'numbers')}from first visit)"
+
+
 def headline(tree: FittedTree) -> str:
     root, schema = tree.root, tree.schema
     size = counted(len(tree.leaves()), "leaf", "leaves")
@@ -35,7 +59,7 @@ def headline(tree: FittedTree) -> str:
     if schema.time is None:
         return f"Tree for {responses}: {counted(root.n, 'case')}, {size}"
     return (
-        f"Tree for {responses} over {shown(schema.time)}: "
+        f"Tree for {responses} over {shown(time_title(schema))}: "
         f"{counted(root.n, 'subject')}, {counted(sum(root.estimate.observed), 'observation')}, "
         f"{size}"
     )
@@ -52,8 +76,11 @@ def node_rules(tree: FittedTree, most: int | None = None) -> dict[int, str]:
     }
 
 
-def split_evidence(node: Node) -> list[str]:
-    """The p-value of the test behind a node's split, and what qualifies it. Empty without one."""
+def split_evidence(node: Node, named: bool = True) -> list[str]:
+    """The p-value behind a node's split, and what was tested. Empty without a test.
+
+    Unless `named`, the split's own variable goes without saying.
+    """
     selection, split = node.selection, node.split
     if selection is None or split is None:
         return []
@@ -61,15 +88,19 @@ def split_evidence(node: Node) -> list[str]:
         test = next(one for one in selection.main_effects if one.variables == (split.variable,))
     else:
         test = selection.winner
-    partners = [f"paired with {shown(name)}" for name in test.variables if name != split.variable]
-    return [f"p = {p_text(test.log_p)}", *partners]
+    partners = [f"with {shown(name)}" for name in test.variables if name != split.variable]
+    result = f"p = {p_text(test.log_p)}"
+    result += "" if test.score is None else f", score {number(test.score, 4)}"
+    if named:
+        return [result, " ".join(["for", shown(split.variable), *partners])]
+    return [result, *(f"paired {partner}" for partner in partners)]
 
 
 def method_lines(tree: FittedTree) -> list[str]:
     """How the splits were chosen, and what their p-values mean."""
     if tree.grown.children and not tree.grown.selection:
         return ["Method: the CART baseline, which searches every split and makes no test."]
-    lines = ["Method: GUIDE, as in Loh and Zheng (2013)."]
+    lines = [f"Method: {_METHODS[tree.options.method]}."]
     if tree.root.children:
         lines.append("p: of the test that chose the variable, not adjusted for that choice.")
     return lines
@@ -89,17 +120,17 @@ def tree_lines(tree: FittedTree) -> list[str]:
         ["n", *(str(node.n) for node in nodes)],
     ]
     stars = ["", *("" if node.children else "*" for node in nodes)]
-    last = ["", *(", ".join(split_evidence(node)) if node.children else "*" for node in nodes)]
+    last = ["", *(" ".join(split_evidence(node)) if node.children else "*" for node in nodes)]
     values = list(prediction_columns(tree, nodes))
-    if len(values) <= _TIMES_SHOWN or _width([*first, *values, last]) <= _PAGE_WIDTH:
+    if len(values) <= FEW_RESPONSES or _width([*first, *values, last]) <= _PAGE_WIDTH:
         return _table([*first, *values, last], left={1})
-    pages = [[ids, values[0]]]
-    for column in values[1:]:
-        if _width([*pages[-1], column, stars]) > _PAGE_WIDTH:
-            pages.append([ids])
-        pages[-1].append(column)
+    for count in range(1, len(values) + 1):  # as few tables as fit, of equal size
+        size = -(-len(values) // count)
+        pages = [[ids, *values[k : k + size], stars] for k in range(0, len(values), size)]
+        if max(map(_width, pages)) <= _PAGE_WIDTH:
+            break
     lines = _table([*first, last], left={1})
-    return lines + [line for page in pages for line in ("", *_table([*page, stars], left=set()))]
+    return lines + [line for page in pages for line in ("", *_table(page, left=set()))]
 
 
 def _width(columns: list[list[str]]) -> int:
@@ -116,14 +147,14 @@ def prediction_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str
         if not tree.series:
             yield [name, *mean_texts(nodes, k)]
             continue
-        dated = tree.schema.time_is_date
-        times = _times_to_show(tree.root.estimate.curves[k].times, dated)
+        scale = tree.schema.time_scale
+        times = _times_to_show(tree.root.estimate.curves[k].times, scale)
         as_text = column_format(node.estimate.curves[k](t) for node in nodes for t in times)
         for t in times:
             values = (
                 curve_mark(node, k, t) + as_text(node.estimate.curves[k](t)) for node in nodes
             )
-            yield [f"{name}({time_text(t, dated)})", *values]
+            yield [f"{name}({time_text(t, scale)})", *values]
 
 
 def mean_texts(nodes: list[Node], k: int) -> list[str]:
@@ -151,17 +182,19 @@ def borrowed_key(rows: Iterable[list[str]]) -> list[str]:
     ]
 
 
-def _times_to_show(fitted: tuple[float, ...], dated: bool) -> list[float]:
+def _times_to_show(fitted: tuple[float, ...], scale: Scale) -> list[float]:
     """The fitted times if they are few; otherwise round times across their range, and within it."""
     if len(fitted) <= _TIMES_SHOWN:
         return list(fitted)
     step = fitted[-1] / (_TIMES_SHOWN - 1) - fitted[0] / (_TIMES_SHOWN - 1)
-    decimals = max(0, 1 - math.floor(math.log10(step or 1.0)))
-    if step >= 1 and (dated or all(time.is_integer() for time in fitted)):
-        decimals = 0
-    times = [round(fitted[0] + k * step, decimals) for k in range(_TIMES_SHOWN)]
-    unit = 10.0**-decimals
-    return [round(t + unit * ((t < fitted[0]) - (t > fitted[-1])), decimals) for t in times]
+    if step >= 1 and (scale == "dates" or all(time.is_integer() for time in fitted)):
+        parts = 1.0
+    elif scale != "numbers" and step * 1440 >= 1:
+        parts = 1440.0
+    else:
+        parts = 10.0 ** min(300, max(0, 1 - math.floor(math.log10(step or 1.0))))
+    counts = (round((fitted[0] + k * step) * parts) for k in range(_TIMES_SHOWN))
+    return [(n + (n / parts < fitted[0]) - (n / parts > fitted[-1])) / parts for n in counts]
 
 
 def pruning_title(tree: FittedTree) -> str:
@@ -173,7 +206,8 @@ def pruning_title(tree: FittedTree) -> str:
     elif options.folds >= tree.root.n:
         method = "leave-one-out cross-validation"
     else:
-        method = f"{options.folds}-fold cross-validation, seed {options.seed}"
+        repeats = f" repeated {options.repeats} times" * (options.repeats > 1)
+        method = f"{options.folds}-fold cross-validation{repeats}, seed {options.seed}"
     return f"Pruning by {method}" + (f", {options.se_rule:g}-SE rule" if options.se_rule else "")
 
 
@@ -229,16 +263,33 @@ def _steps_to_show(tree: FittedTree) -> set[int]:
 def column_type_lines(schema: Schema) -> list[str]:
     """How each column was understood."""
     kinds: dict[str, list[str]] = {}
-    if schema.subject is not None:
-        kinds["subject"] = [schema.subject]
+    if schema.id_columns:
+        kinds["subject"] = list(schema.id_columns)
     if schema.time is not None:
-        kinds["time"] = [schema.time + (" (dates)" if schema.time_is_date else "")]
+        kinds["time"] = [time_description(schema)]
     kinds["responses"] = [visit.name for visit in schema.visits] or list(schema.responses)
     for x in schema.predictors:
-        details = [counted(x.distinct, "category", "categories")] if x.categorical else []
-        details += ["dates"] if x.dates else []
-        details += [f"{x.missing} missing"] if x.missing else []
-        kinds.setdefault(f"{'categorical' if x.categorical else 'numeric'} predictors", []).append(
+        details = predictor_details(x) + [f"{x.missing} missing"] * bool(x.missing)
+        kinds.setdefault(f"{predictor_kind(x)} predictors", []).append(
             x.name + (f" ({', '.join(details)})" if details else "")
         )
     return [f"{kind}: {shown(', '.join(names))}" for kind, names in kinds.items()]
+
+
+def time_description(schema: Schema) -> str:
+    scale = schema.time_scale
+    return time_title(schema) + f" ({scale})" * (scale != "numbers")
+
+
+def predictor_kind(x: PredictorColumn) -> str:
+    return "ordinal" if x.levels else "categorical" if x.categorical else "numeric"
+
+
+def predictor_details(x: PredictorColumn) -> list[str]:
+    if x.levels:
+        details = [" < ".join(map(category_text, x.levels))]
+    elif x.categorical:
+        details = [counted(x.distinct, "category", "categories")]
+    else:
+        details = [] if x.scale == "numbers" else [x.scale]
+    return details + ["at baseline"] * x.baseline

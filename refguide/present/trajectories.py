@@ -1,18 +1,18 @@
-"""The subjects of a table that reach a node, with the signs that section 6 gives them there."""
+"""The cases of a table that reach a node; for subjects, with the signs of section 6 there."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from refguide.algorithm.signs.curves import interval_sign, residuals_by_interval
+from refguide.data.layout import sample_like
 from refguide.data.sample import Observation, Sample, take
-from refguide.data.subjects import long_sample
 from refguide.data.table import Table
-from refguide.data.wide import wide_sample
-from refguide.errors import RefguideError
-from refguide.present.summary import wide_layout
+from refguide.data.visits import subject_names
 from refguide.stats.ties import value_tolerance
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
+from refguide.tree.routing import route
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,9 @@ class Trajectory:
 
 def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajectory]:
     """On the training data, the signs are those that the fit saw."""
-    sample = _sample(tree, table)
-    cases = [case for case in range(len(sample.rows)) if _reaches(tree, sample, case, node)]
+    table, sample, leaves = _read(tree, table)
+    below = {leaf.id for leaf in node.leaves()}
+    cases = [case for case, leaf in enumerate(leaves) if leaf in below]
     observations = [take(series.observations, cases) for series in sample.series]
     by_series = []
     for subjects, curve, settings in zip(
@@ -38,7 +39,7 @@ def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajec
     ):
         tolerance = value_tolerance([y for visits in subjects for _, y in visits] or curve.values)
         by_series.append(residuals_by_interval(subjects, curve, settings.edges, tolerance))
-    ids, tie = _subject_ids(sample, table), tree.options.interval_tie
+    ids, tie = subject_names(table, sample), tree.options.interval_tie
     return [
         Trajectory(
             ids[case],
@@ -50,35 +51,19 @@ def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajec
     ]
 
 
-def _reaches(tree: FittedTree, sample: Sample, case: int, node: Node) -> bool:
-    path = tree.root.path({x.name: x.values[case] for x in sample.predictors})
-    return any(step.id == node.id for step in path)
+def leaf_samples(tree: FittedTree, table: Table) -> dict[int, Sample]:
+    """The cases of the table that reach each leaf, by its id."""
+    _, sample, leaves = _read(tree, table)
+    cases: dict[int, list[int]] = {leaf.id: [] for leaf in tree.leaves()}
+    for case, leaf in enumerate(leaves):
+        cases[leaf].append(case)
+    return {id: sample.take(members) for id, members in cases.items()}
 
 
-def _subject_ids(sample: Sample, table: Table) -> list[str]:
-    if sample.schema.subject is None:
-        return [str(rows[0] + 1) for rows in sample.rows]
-    labels = table.column(sample.schema.subject).labels()
-    return [str(labels[rows[0]]) for rows in sample.rows]
-
-
-def _sample(tree: FittedTree, table: Table) -> Sample:
-    """The table, read with the columns and types of the training data."""
-    schema = tree.schema
-    predictors = [x.name for x in schema.predictors]
-    categorical = [x.name for x in schema.predictors if x.categorical]
-    if schema.visits:
-        columns, times = wide_layout(schema)
-        sample = wide_sample(table, schema.subject, None, times, columns, predictors, categorical)
-    else:
-        subject, time = str(schema.subject), str(schema.time)
-        sample = long_sample(table, subject, time, schema.responses, predictors, categorical)
-    for trained, read in zip(schema.predictors, sample.schema.predictors, strict=True):
-        if (read.categorical, read.dates) != (trained.categorical, trained.dates):
-            table.column(read.name).numbers()  # names the cell that is not a number
-            wanted = "dates" if trained.dates else "numbers"
-            raise RefguideError(f"column {read.name!r} must hold {wanted}, as it did in training")
-    if sample.schema.time_is_date != schema.time_is_date:
-        wanted = "dates" if schema.time_is_date else "numbers"
-        raise RefguideError(f"the times in {table.source} must be {wanted}, as in training")
-    return sample
+def _read(tree: FittedTree, table: Table) -> tuple[Table, Sample, list[int]]:
+    """The table, read as the training data was; its sample; and the leaf of each case."""
+    typed, sample = sample_like(table, tree.schema)
+    routed = route(tree, table)
+    for note in routed.unseen:
+        warnings.warn(note, stacklevel=4)
+    return typed, sample, [routed.leaves[rows[0]].id for rows in sample.rows]

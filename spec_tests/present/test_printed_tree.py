@@ -66,12 +66,14 @@ def test_a_rule_says_or_missing_only_where_a_missing_value_can_come():
     assert path_text(model, 3) == "x > 14.5 or missing"
     assert path_text(model, 6) == "(x > 14.5 or missing) and (x <= 54.5 or missing)"
     assert path_text(model, 7) == "x > 14.5 and x > 54.5"
+    assert path_text(model, 7, brief=True) == "x > 54.5"
+    assert path_text(model, 6, brief=True) == path_text(model, 6)
 
 
 def test_an_inner_node_shows_the_p_value_of_its_split(concrete_model):
     lines = str(concrete_model).splitlines()
-    assert lines[3].endswith("p = 8.10e-5")  # Table 3 gives 0.00008
-    assert lines[4].endswith(", paired with FlyAsh")
+    assert lines[3].endswith("p = 8.10e-5 for Water")  # Table 3 gives 0.00008
+    assert lines[4].endswith(" for CoarseAggr with FlyAsh")
 
 
 def test_a_variable_that_stood_in_shows_its_own_p_value():
@@ -79,7 +81,7 @@ def test_a_variable_that_stood_in_shows_its_own_p_value():
     data = {"rare": ["a"] * 4 + ["b"] * 36, "g": ["u", "v"] * 20, "y": [9] * 4 + [0] * 36}
     model = grown(data, try_next_predictor=True, max_depth=1)
     assert (model.root.selection.variables, model.root.split.variable) == (("rare",), "g")
-    assert str(model).splitlines()[3].endswith("p = 1.00")
+    assert str(model).splitlines()[3].endswith("p = 1.00 for g")
 
 
 def test_a_value_beyond_the_times_of_a_node_is_marked():

@@ -80,7 +80,7 @@ def _prediction(tree: FittedTree, leaf: Node, table: Table, row: int) -> Iterato
         if (time := times_of(visit, table, schema)[row]) is not None:
             curve = leaf.estimate.curves[schema.responses.index(visit.series)]
             text = (
-                f"At {schema.time} = {time_text(time, schema.time_is_date)}, the leaf's curve "
+                f"At {schema.time} = {time_text(time, schema.time_scale)}, the leaf's curve "
                 f"gives {visit.name} = {number(curve(time))}."
             )
             if curve.times[0] <= time <= curve.times[-1]:

@@ -22,11 +22,11 @@ def sign_names(tree: FittedTree) -> list[str]:
     """What each position of a sign pattern stands for."""
     if not tree.series:
         return list(tree.schema.responses)
-    time, dated = str(tree.schema.time), tree.schema.time_is_date
+    time, scale = str(tree.schema.time), tree.schema.time_scale
     return [
         f"{name}, {interval}"
         for name, series in zip(tree.schema.responses, tree.series, strict=True)
-        for interval in interval_texts(time, cut_texts(series.edges, dated)[1:-1])
+        for interval in interval_texts(time, cut_texts(series.edges, scale)[1:-1])
     ]
 
 
@@ -97,7 +97,7 @@ def _curve(tree: FittedTree, node: Node, k: int) -> list[Block]:
     return [
         source,
         Grid(
-            [[str(tree.schema.time), *cut_texts(edges, tree.schema.time_is_date)]],
+            [[str(tree.schema.time), *cut_texts(edges, tree.schema.time_scale)]],
             [[name, *texts]],
         ),
     ]

@@ -9,8 +9,8 @@ from refguide.present.explanation.signs import sign_names
 from refguide.present.formats import p_text
 from refguide.present.rules import (
     category_text,
+    column_of,
     cut_texts,
-    holds_dates,
     interval_texts,
     reading_order,
 )
@@ -92,5 +92,5 @@ def _fullest(totals: Sequence[int], most: int) -> list[int]:
 def _group_labels(schema: Schema, name: str, grouping: Grouping) -> list[str]:
     if grouping.categories:
         return [f"{name} = {category_text(category)}" for category in grouping.categories]
-    cuts = cut_texts(grouping.cuts, holds_dates(schema, name))
+    cuts = cut_texts(grouping.cuts, column_of(schema, name).scale)
     return [*interval_texts(name, cuts), f"{name} is missing"]

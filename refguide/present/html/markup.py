@@ -23,6 +23,10 @@ def link(anchor: str, content: str) -> str:
     return f'<a href="#{anchor}">{text(content)}</a>'
 
 
+def node_anchor(id: int) -> str:
+    return f"node-{id}"
+
+
 def table(head: Iterable[str], body: Iterable[str]) -> str:
     """From the markup of each row's cells. A table wider than the page scrolls by itself."""
     head_rows, body_rows = ("".join(f"<tr>{row}</tr>\n" for row in rows) for rows in (head, body))

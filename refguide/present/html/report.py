@@ -7,20 +7,37 @@ from dataclasses import fields
 from refguide.data.schema import PredictorColumn
 from refguide.options import Options
 from refguide.present.document import Block, Caution, Grid
+from refguide.present.drawing.curves import overlay_scene
+from refguide.present.drawing.importance import importance_scene
+from refguide.present.drawing.tree import tree_scene
 from refguide.present.explanation.node import explain_node
 from refguide.present.explanation.pruning import explain_pruning
-from refguide.present.formats import listed, number, shown
-from refguide.present.html.markup import blocks_html, document_html, element, link, text
-from refguide.present.html.tree_table import TABLE_STYLE, node_anchor, tree_table
-from refguide.present.rules import CATEGORIES_SHOWN, rule_texts
-from refguide.present.text import case_word, headline
+from refguide.present.formats import column_format, listed, number, shown
+from refguide.present.html.leaf_tables import leaf_tables
+from refguide.present.html.markup import (
+    blocks_html,
+    document_html,
+    element,
+    link,
+    node_anchor,
+)
+from refguide.present.html.svg import PICTURE_STYLE, scene_svg
+from refguide.present.html.tree_table import TABLE_STYLE, tree_table
+from refguide.present.text import (
+    case_word,
+    headline,
+    predictor_details,
+    predictor_kind,
+    time_description,
+)
 from refguide.tree.fitted import FittedTree
+from refguide.tree.importance import importance
 from refguide.tree.node import Node
 from refguide.version import __version__
 
 _PAGE_STYLE = """
 :root { color-scheme: light dark; }
-body { font: 16px/1.45 system-ui, sans-serif; max-width: 62em; margin: 0 auto; padding: 1em; }
+body { font: 16px/1.45 system-ui, sans-serif; max-width: 70em; margin: 0 auto; padding: 1em; }
 h1, h2, h3, p, dd { overflow-wrap: anywhere; }
 h1 { font-size: 1.5em; }
 h2 { font-size: 1.25em; margin-top: 1.8em; }
@@ -49,11 +66,14 @@ def report_html(tree: FittedTree) -> str:
     """The same model always gives the same page."""
     parts = {
         "tree": _tree(tree),
+        "leaves": _leaves(tree),
+        "importance": _importance(tree),
         "data": _data(tree),
         "options": _options(tree),
         "pruning": document_html(explain_pruning(tree), 2),
         "nodes": "\n".join(["<h2>The nodes</h2>", *(_node(tree, n) for n in tree.root.walk())]),
     }
+    parts = {name: part for name, part in parts.items() if part}
     menu = " ".join(link(name, name.capitalize()) for name in parts)
     body = "\n".join(f'<section id="{name}">\n{part}\n</section>' for name, part in parts.items())
     return f"""<!DOCTYPE html>
@@ -63,13 +83,13 @@ def report_html(tree: FittedTree) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{html.escape(shown(headline(tree)))}</title>
-<style>{TABLE_STYLE}{_PAGE_STYLE}</style>
+<style>{TABLE_STYLE}{PICTURE_STYLE}{_PAGE_STYLE}</style>
 </head>
 <body class="refguide">
 {element("h1", headline(tree))}
-<p>A regression tree by the GUIDE method of Loh and Zheng (2013), <i>Annals of Applied
-Statistics</i> 7(1). Step numbers are those of its Algorithm 3.1. Code and readings refer to
-refguide {__version__} and its docs/readings.md.</p>
+<p>Step numbers are those of Algorithm 3.1 in Loh and Zheng (2013),
+<i>Annals of Applied Statistics</i> 7(1), 495-522. Code and readings refer to refguide {__version__}
+and its docs/readings.md.</p>
 <nav>{menu}</nav>
 {body}
 </body>
@@ -78,14 +98,33 @@ refguide {__version__} and its docs/readings.md.</p>
 
 
 def _tree(tree: FittedTree) -> str:
-    key = (
-        "The curves of a series share their axes; the dashed one is that of all subjects."
-        if tree.series
-        else "Bars start at zero, and each response has its own scale."
+    parts = [
+        "<h2>The tree</h2>",
+        blocks_html(Caution(f"Note: {note}") for note in tree.notes),
+        scene_svg(tree_scene(tree), "The tree"),
+        element("p", "The number of a node links to its explanation."),
+        tree_table(tree, in_report=True),
+    ]
+    return "\n".join(parts)
+
+
+def _leaves(tree: FittedTree) -> str:
+    overlaid = tree.series and tree.root.children
+    curves = scene_svg(overlay_scene(tree), "The curves of the leaves") if overlaid else ""
+    return f"<h2>The leaves</h2>\n{curves}\n{leaf_tables(tree)}"
+
+
+def _importance(tree: FittedTree) -> str:
+    """Nothing, for a tree that has no split or was grown without tests."""
+    if not (tree.grown.children and tree.grown.selection):
+        return ""
+    scores = importance(tree)
+    as_text = column_format([0, *scores.values()])
+    grid = Grid([["predictor", "importance"]], [[x, as_text(scores[x])] for x in scores])
+    return (
+        f"<h2>Which predictors matter</h2>\n{scene_svg(importance_scene(tree), 'Importance')}\n"
+        f"<details><summary>All the scores</summary>{blocks_html([grid])}</details>"
     )
-    legend = element("p", f"Each node links to its explanation. Leaves are bold. {key}")
-    notes = blocks_html(Caution(f"Note: {note}") for note in tree.notes)
-    return f"<h2>The tree</h2>\n{legend}\n{tree_table(tree, linked=True)}\n{notes}"
 
 
 def _definitions(pairs: Iterable[tuple[str, object]]) -> str:
@@ -100,7 +139,8 @@ def _data(tree: FittedTree) -> str:
         ("SHA-256 of the file", origin.file_sha256),
         ("SHA-256 of the values used", origin.values_sha256),
         ("Subject", schema.subject),
-        ("Time", schema.time and schema.time + " (dates)" * schema.time_is_date),
+        ("Time", schema.time and time_description(schema)),
+        ("Codes for missing", ", ".join(map(" = ".join, schema.missing_codes)) or None),
         ("Visits", ", ".join(visit.name for visit in schema.visits) or None),
     ]
     return f"<h2>The data</h2>\n{_definitions(facts)}\n{blocks_html(_columns(tree))}"
@@ -119,8 +159,8 @@ def _columns(tree: FittedTree) -> Iterator[Block]:
     )
 
 
-def _kind(column: PredictorColumn) -> str:
-    return "categorical" if column.categorical else "dates" if column.dates else "numeric"
+def _kind(x: PredictorColumn) -> str:
+    return ", ".join([predictor_kind(x), *predictor_details(x)])
 
 
 def _options(tree: FittedTree) -> str:
@@ -148,16 +188,5 @@ def _node(tree: FittedTree, node: Node) -> str:
         links.append(link(node_anchor(child.id), f"{side}: node {child.id}"))
     return (
         f'<article id="{node_anchor(node.id)}">\n{document_html(explain_node(tree, node.id), 3)}\n'
-        f"{_whole_rules(tree, node)}<nav>{' '.join(links)}</nav>\n</article>"
+        f"<nav>{' '.join(links)}</nav>\n</article>"
     )
-
-
-def _whole_rules(tree: FittedTree, node: Node) -> str:
-    """The explanation cuts long lists of categories short, but an auditor needs them all."""
-    if node.search is None:
-        return ""
-    rules = rule_texts(node.search, tree.schema)
-    if rules == rule_texts(node.search, tree.schema, CATEGORIES_SHOWN):
-        return ""
-    sides = "".join(f"<p>{text(rule)}</p>" for rule in rules)
-    return f"<details><summary>All the categories of this split</summary>{sides}</details>"

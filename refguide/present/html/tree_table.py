@@ -3,9 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from refguide.present.figures import GREY, colour
-from refguide.present.html.markup import element, link, table, text
+from refguide.present.html.markup import element, link, node_anchor, table, text
 from refguide.present.rules import CATEGORIES_SHOWN
-from refguide.present.text import headline, node_rules, prediction_columns
+from refguide.present.text import (
+    BORROWED,
+    FEW_RESPONSES,
+    headline,
+    node_rules,
+    prediction_columns,
+    split_evidence,
+    tree_key,
+)
 from refguide.stats.curve import Curve
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
@@ -23,6 +31,8 @@ TABLE_STYLE = """
 .refguide .bar { display: block; width: 4.5em; height: .35em; margin-left: auto;
   background: #8883; }
 .refguide .bar span { display: block; height: 100%; }
+.refguide td.words:last-child { white-space: nowrap; }
+.refguide td i { opacity: .65; }
 .refguide svg { display: block; }
 """
 _CURVE_WIDTH, _CURVE_HEIGHT = 110, 36
@@ -32,23 +42,22 @@ def notebook_html(tree: FittedTree) -> str:
     notes = "".join(element("p", f"note: {note}") for note in tree.notes)
     return (
         f'<div class="refguide"><style>{TABLE_STYLE}</style>{element("p", headline(tree))}'
-        f"{tree_table(tree, linked=False)}{notes}</div>"
+        f"{tree_table(tree, in_report=False)}{notes}</div>"
     )
 
 
-def node_anchor(id: int) -> str:
-    return f"node-{id}"
-
-
-def tree_table(tree: FittedTree, linked: bool) -> str:
-    """If `linked`, each node's id and rule lead to its anchor."""
+def tree_table(tree: FittedTree, in_report: bool) -> str:
+    """In the report it stands under a picture, so it has none itself; and it links to the nodes."""
     nodes, rules = list(tree.root.walk()), node_rules(tree, CATEGORIES_SHOWN)
-    columns = list(_curve_columns(tree, nodes) if tree.series else _mean_columns(tree, nodes))
+    if in_report or len(tree.schema.responses) > FEW_RESPONSES:
+        columns = [_value_cells(column) for column in prediction_columns(tree, nodes)]
+    else:
+        columns = list(_curve_columns(tree, nodes) if tree.series else _mean_columns(tree, nodes))
     head = '<th>node</th><th class="words">rule</th><th>n</th>'
     rows = []
     for row, node in enumerate(nodes, 1):
         id, rule = (
-            link(node_anchor(node.id), words) if linked else text(words)
+            link(node_anchor(node.id), words) if in_report else text(words)
             for words in (str(node.id), rules[node.id])
         )
         rule = rule if node.children else f"<strong>{rule}</strong>"
@@ -56,8 +65,25 @@ def tree_table(tree: FittedTree, linked: bool) -> str:
             f'<td>{id}</td><td class="words" style="padding-left:{0.6 + node.depth:g}em">'
             f'<span class="rule">{rule}</span></td><td>{node.n}</td>'
             + "".join(f"<td>{column[row]}</td>" for column in columns)
+            + f'<td class="words">{text(" ".join(split_evidence(node)))}</td>'
         )
-    return table([head + "".join(f"<th>{column[0]}</th>" for column in columns)], rows)
+    head += "".join(f"<th>{column[0]}</th>" for column in columns) + "<th></th>"
+    key = element("small", " ".join(["Leaves are bold.", *tree_key(tree)]))
+    return f"{table([head], rows)}<p>{key}</p>{_whole_rules(tree, rules)}"
+
+
+def _whole_rules(tree: FittedTree, short: dict[int, str]) -> str:
+    """Long lists of categories are cut short elsewhere, but an auditor needs them all."""
+    whole = {id: rule for id, rule in node_rules(tree).items() if rule != short[id]}
+    rules = "".join(element("p", f"Node {id}: {rule}") for id, rule in whole.items())
+    return rules and f"<details><summary>The shortened rules in full</summary>{rules}</details>"
+
+
+def _value_cells(column: list[str]) -> list[str]:
+    """A heading may break before its time. In small type the mark alone could pass for a minus."""
+    heading, *values = column
+    cells = (element("i", value) if value.startswith(BORROWED) else value for value in values)
+    return [text(heading).replace("(", "<wbr/>("), *cells]
 
 
 def _mean_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str]]:
@@ -88,7 +114,7 @@ def _curve_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str]]:
             picture = f'<svg {size} role="img" aria-label="curve">{behind}{line}</svg>'
             cells.append("" if node.children else picture)
         yield cells
-    yield from (list(map(text, column)) for column in prediction_columns(tree, nodes))
+    yield from map(_value_cells, prediction_columns(tree, nodes))
 
 
 def _line(curve: Curve, box: Sequence[float], stroke: str) -> str:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from refguide.data.cases import counted
 from refguide.errors import import_extra
-from refguide.present.figures import GREY, INK, colour, new_figure, open_frame
+from refguide.present.figures import GREY, INK, colour, new_figure, open_frame, own_settings
 from refguide.present.text import case_word, pruning_title
 from refguide.tree.fitted import FittedTree
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _MOST_ON_A_LINEAR_AXIS = 60
 
 
+@own_settings()
 def plot_pruning(tree: FittedTree) -> "Figure":
     """Cross-validated error with its standard error, training error, and the chosen tree."""
     figure = new_figure()
@@ -28,11 +29,15 @@ def plot_pruning(tree: FittedTree) -> "Figure":
         leaves = len(tree.leaves())
         axes.axvline(leaves, color=INK, linestyle=":", linewidth=1, label=f"in use: {leaves}")
 
-    ticker = import_extra("matplotlib.ticker", "plot")
     if sizes[0] > _MOST_ON_A_LINEAR_AXIS:
         axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
+        ticks = [
+            k * 10**power for power in range(7) for k in (1, 2, 5) if k * 10**power <= sizes[0]
+        ]
+        axes.set_xticks(ticks, list(map(str, ticks)))
+        axes.set_xticks([], minor=True)
     else:
+        ticker = import_extra("matplotlib.ticker", "plot")
         axes.set_xlim(0.5, max(sizes[0], len(tree.leaves())) + 0.5)
         axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
     error = "normalized squared error" if tree.options.normalize else "squared error"

@@ -7,8 +7,19 @@ from typing import TYPE_CHECKING
 from refguide.data.cells import label as category
 from refguide.data.frames import as_table
 from refguide.errors import RefguideError, suggestion
-from refguide.present.figures import GREY, INK, LIGHT_GREY, colour, new_figure, open_frame
-from refguide.present.plots.labels import NORMAL, SMALL, label, time_axis
+from refguide.present.drawing.axes import axis_across, limits
+from refguide.present.drawing.lettering import NORMAL, SMALL, fitted
+from refguide.present.figures import (
+    GREY,
+    INK,
+    LIGHT_GREY,
+    colour,
+    literal,
+    new_figure,
+    open_frame,
+    own_settings,
+)
+from refguide.present.text import time_title
 from refguide.present.trajectories import Trajectory, node_trajectories
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
@@ -18,8 +29,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _EXAMPLES, _MOST_SUBJECTS, _COLUMNS = 8, 48, 4
+_PANEL_WIDTH = 140
+"""In points, at the least."""
 
 
+@own_settings()
 def plot_trajectories(
     tree: FittedTree,
     data: object,
@@ -51,11 +65,15 @@ def plot_trajectories(
             first_of_series.setdefault(k, axes)
             _draw_panel(axes, tree, at, trajectory, k)
             if column == 0:
-                axes.set_ylabel(label(tree.schema.responses[k], 22), size=NORMAL)
+                axes.set_ylabel(_label(tree.schema.responses[k], 2), size=NORMAL)
     handles, labels = first_of_series[0].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside upper center", ncols=3, frameon=False, fontsize=9)
-    figure.supxlabel(label(str(tree.schema.time), 60, 1), size=NORMAL)
+    figure.supxlabel(literal(fitted(time_title(tree.schema), 360)[0]), size=NORMAL)
     return figure
+
+
+def _label(text: str, lines: int) -> str:
+    return literal("\n".join(fitted(text, _PANEL_WIDTH, lines)))
 
 
 def _examples(trajectories: Sequence[Trajectory]) -> list[Trajectory]:
@@ -101,8 +119,10 @@ def _draw_panel(axes: "Axes", tree: FittedTree, node: Node, subject: Trajectory,
         axes.text((start + end) / 2, 1.0, sign, size=12, ha="center", va="bottom", transform=place)
     if k == 0:
         title = f"{tree.schema.subject or 'row'} {subject.subject}"
-        axes.set_title(label(title, 28, 1), size=NORMAL, pad=17)
+        axes.set_title(_label(title, 1), size=NORMAL, pad=17)
     seen = [edges[0], edges[-1], *(t for t, _ in points)]
-    time_axis(axes, min(seen), max(seen), tree.schema.time_is_date)
+    across = axis_across(*limits(seen, 0.03), _PANEL_WIDTH, tree.schema.time_scale)
+    axes.set_xticks([time for time, _ in across.ticks], [text for _, text in across.ticks])
+    axes.set_xlim(across.start, across.end)
     axes.tick_params(labelsize=SMALL)
     open_frame(axes)

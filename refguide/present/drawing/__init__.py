@@ -1,0 +1,1 @@
+"""Where everything in a picture goes. `plots/` hands that to matplotlib, and `html/` to SVG."""

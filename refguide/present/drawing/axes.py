@@ -1,0 +1,107 @@
+"""Limits and round ticks, as many as have room."""
+
+import datetime
+import math
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
+
+from refguide.data.schema import Scale
+from refguide.present.drawing.lettering import SMALL, text_width, widest
+from refguide.present.drawing.scene import TICK_GAP, TICK_LENGTH, Axis
+from refguide.present.formats import number, time_text
+
+_Ticks = list[tuple[float, str]]
+
+_MOST_TICKS, _OVERHANG = 8, 9
+_EPOCH = datetime.date(1970, 1, 1)
+_MINUTES = (1, 2, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080, 20160, 40320)
+_MONTHS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000, 24000)
+
+
+def limits(values: Iterable[float], margin: float = 0.05) -> tuple[float, float]:
+    """The range of the values, widened by a share of it. It is never empty."""
+    listed = list(values)
+    low, high = min(listed), max(listed)
+    size = max(abs(low), abs(high))
+    extra = max((high - low) * margin, size * 1e-12) if low < high else size / 15 or 1.0
+    return low - extra, high + extra
+
+
+def view_of(values: Iterable[float], needed: Iterable[float]) -> tuple[float, float]:
+    """The range of all the values, unless a few far ones would flatten the rest.
+
+    It holds what is `needed`, and all but the outermost 1% of the values on either side.
+    """
+    ranked = sorted(values)
+    few = len(ranked) // 100
+    held = [*needed, ranked[few], ranked[-1 - few]]
+    low, high = min(held), max(held)
+    reach = high - low or ranked[-1] - ranked[0]
+    return (
+        min(low, ranked[0]) if low - ranked[0] <= reach else low,
+        max(high, ranked[-1]) if ranked[-1] - high <= reach else high,
+    )
+
+
+def axis_up(low: float, high: float, length: float) -> Axis:
+    for ticks in _round_numbers(low, high):
+        if len(ticks) <= 2 or (ticks[1][0] - ticks[0][0]) / (high - low) * length >= 15:
+            break
+    return Axis(low, high, ticks)
+
+
+def axis_across(low: float, high: float, length: float, scale: Scale = "numbers") -> Axis:
+    def place(value: float) -> float:
+        return (value - low) / (high - low) * length
+
+    for ticks in (
+        _round_numbers(low, high) if scale == "numbers" else _round_times(low, high, scale)
+    ):
+        room = widest((label for _, label in ticks), SMALL) + 9
+        if all(place(b) - place(a) >= room for (a, _), (b, _) in pairwise(ticks)):
+            break
+    inside = [
+        (value, label)
+        for value, label in ticks
+        if text_width(label, SMALL) / 2 <= min(place(value), length - place(value)) + _OVERHANG
+    ]
+    return Axis(low, high, inside or ticks)
+
+
+def tick_width(axis: Axis) -> float:
+    """What the ticks take to the left of a panel."""
+    return widest((label for _, label in axis.ticks), SMALL) + TICK_LENGTH + TICK_GAP
+
+
+def _multiples(low: float, high: float, step: float) -> range:
+    return range(math.ceil(low / step), math.floor(high / step) + 1)
+
+
+def _round_numbers(low: float, high: float) -> Iterator[_Ticks]:
+    """Ever coarser ticks. They are whole numbers wherever two of those are in range."""
+    finest = math.floor(math.log10(max(high - low, 1e-300))) - 1
+    for power in count(max(finest, 0) if math.floor(high) > math.ceil(low) else finest):
+        for step in (digit * 10.0**power for digit in (1, 2, 5)):
+            if len(multiples := _multiples(low, high, step)) <= _MOST_TICKS:
+                yield [(k * step, _tick_text(k * step, power)) for k in multiples]
+
+
+def _tick_text(value: float, power: int) -> str:
+    return f"{value:.{-power}f}" if -4 <= power < 0 else number(value, 15)
+
+
+def _round_times(low: float, high: float, scale: Scale) -> Iterator[_Ticks]:
+    """Ever coarser ticks at round minutes, hours, days, months or years."""
+    if (
+        scale == "dates" and high - low > 62 and low > -719_162 and high < 2_932_896
+    ):  # the years 1 to 9999
+        first, last = (_EPOCH + datetime.timedelta(end) for end in (low, high))
+        months = first.year * 12 + first.month, last.year * 12 + last.month - 1
+        for step in _MONTHS:
+            starts = (divmod(k * step, 12) for k in _multiples(*months, step))
+            days = [datetime.date(year, month + 1, 1) for year, month in starts]
+            yield [((day - _EPOCH).days, day.isoformat()[: 7 if step < 12 else 4]) for day in days]
+    for step in _MINUTES:
+        if 0 < len(multiples := _multiples(low, high, step / 1440)) <= _MOST_TICKS:
+            yield [(k * step / 1440, time_text(k * step / 1440, scale)) for k in multiples]
+    yield from _round_numbers(low, high)
