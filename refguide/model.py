@@ -1,14 +1,15 @@
 """The model that users hold. Each method imports what it alone needs, to keep start-up short."""
 
-import math
+import warnings
 from dataclasses import fields, replace
+from typing import TYPE_CHECKING
 
-from refguide.data.frames import as_table
-from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.files import FilePath
 from refguide.tree.fitted import FittedTree
-from refguide.tree.node import Node
+
+if TYPE_CHECKING:
+    from refguide.tree.routing import Routed
 
 
 class Model(FittedTree):
@@ -19,31 +20,22 @@ class Model(FittedTree):
 
         Columns are matched by name, and only those that the tree splits on are needed.
         Longitudinal rows also carry the time; without one the prediction is NaN.
+        A category that training did not have gives a warning.
         """
-        from refguide.data.new_rows import times_of, wanted_visits
-
-        table = as_table(rows)
-        leaves = self._leaves_of(table)
-        if not self.series or not leaves:
-            return [leaf.estimate.means for leaf in leaves]
-        columns = []
-        for visit in wanted_visits(table, self.schema):
-            k = self.schema.responses.index(visit.series)
-            times = zip(leaves, times_of(visit, table, self.schema), strict=True)
-            columns.append(
-                [math.nan if t is None else leaf.estimate.curves[k](t) for leaf, t in times]
-            )
-        return list(zip(*columns, strict=True))
+        return self._route(rows).predictions()
 
     def apply(self, rows: object) -> list[int]:
         """The id of the leaf of each row."""
-        return [leaf.id for leaf in self._leaves_of(as_table(rows))]
+        return [leaf.id for leaf in self._route(rows).leaves]
 
-    def _leaves_of(self, table: Table) -> list[Node]:
-        from refguide.data.new_rows import predictor_values
+    def _route(self, rows: object) -> "Routed":
+        from refguide.data.frames import as_table
+        from refguide.tree.routing import route
 
-        cases = predictor_values(table, self.schema, self.root.split_variables())
-        return [self.root.path(case)[-1] for case in cases]
+        routed = route(self, as_table(rows))
+        for note in routed.unseen:
+            warnings.warn(note, stacklevel=3)
+        return routed
 
     def subtree(self, leaves: int) -> "Model":
         """The member of the pruning sequence that has this many leaves."""

@@ -145,19 +145,28 @@ class GuideRegressor(_base.MultiOutputMixin, _base.RegressorMixin, _base.BaseEst
 
 
 def _is_frame(data: Any) -> bool:
-    return hasattr(data, "columns") and hasattr(data, "dtypes") and 0 not in data.shape
+    if hasattr(type(data), "collect"):
+        as_table(data)  # refuses a lazy frame, before it is asked for its columns
+    is_table = hasattr(data, "dtypes") or hasattr(data, "column_names")
+    return is_table and hasattr(data, "columns") and 0 not in data.shape
+
+
+def _labels(frame: Any) -> list[Any]:
+    return list(frame.column_names if hasattr(type(frame), "column_names") else frame.columns)
 
 
 def _own_names(rows: Any) -> list[str]:
     """Older releases of scikit-learn do not see the names in a recent polars frame."""
-    names = list(rows.columns) if _is_frame(rows) else []
+    names = _labels(rows) if _is_frame(rows) else []
     return names if all(isinstance(name, str) for name in names) else []
 
 
 def _columns(rows: Any, estimator: GuideRegressor) -> list[Any]:
     """The columns of a frame keep their own types. Anything else goes through an array."""
     if _is_frame(rows):
-        return rows.get_columns() if hasattr(rows, "get_columns") else [c for _, c in rows.items()]
+        return _series(rows)
+    if isinstance(rows, list | tuple) and _numpy.asarray(rows).dtype.kind == "U":
+        rows = _numpy.array(rows, dtype=object)  # or numbers and NaN among words would be text
     checks = {"ensure_all_finite": "allow-nan", "estimator": estimator, "input_name": "X"}
     array = _validation.check_array(rows, dtype=None, **checks)
     if array.dtype == object and not any(isinstance(value, str) for value in array.flat):
@@ -165,7 +174,15 @@ def _columns(rows: Any, estimator: GuideRegressor) -> list[Any]:
     return _by_column(array)
 
 
+def _series(frame: Any) -> list[Any]:
+    if hasattr(type(frame), "items"):  # pandas
+        return [column for _, column in frame.items()]
+    return list(frame.get_columns() if hasattr(frame, "get_columns") else frame.columns)
+
+
 def _targets(y: Any) -> Any:
+    if _is_frame(y) and hasattr(type(y), "column_names"):
+        y = _numpy.column_stack(y.columns)
     return _validation.check_array(
         y, dtype=float, ensure_2d=False, ensure_all_finite="allow-nan", input_name="y"
     )
@@ -177,7 +194,7 @@ def _by_column(array: Any) -> list[Any]:
 
 def _response_names(y: Any, targets: Any, taken: Sequence[str]) -> list[str]:
     """The names that `y` carries, or else y0, y1, ...; in either case unlike any predictor's."""
-    given = y.columns if _is_frame(y) else [getattr(y, "name", None)] * len(_by_column(targets))
+    given = _labels(y) if _is_frame(y) else [getattr(y, "name", None)] * len(_by_column(targets))
     names: list[str] = []
     for k, own in enumerate(given):
         name = own if isinstance(own, str) and own else f"y{k}"

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from sklearn.compose import ColumnTransformer
 from sklearn.metrics import r2_score
@@ -62,7 +63,7 @@ def test_the_recommended_estimator_fits_with_the_recommended_options(steps):
     assert fitted == expected.for_sample(120)
 
 
-@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table])
 def test_the_tree_is_that_of_fit(concrete, concrete_model, frame):
     x = frame({name: concrete[name] for name in concrete if name not in RESPONSES})
     y = frame({name: concrete[name] for name in RESPONSES})
@@ -118,6 +119,48 @@ def test_feature_importances_are_shares_in_the_order_of_the_columns(steps):
     assert not hasattr(GuideRegressor(), "feature_importances_")
 
 
+def test_a_lazy_frame_is_refused_with_the_mend():
+    x, y = pl.DataFrame({"a": [1, 2]}), pl.DataFrame({"y": [0, 1]})
+    fitted = GuideRegressor().fit(x, y)
+    for call in (
+        lambda: GuideRegressor().fit(x.lazy(), y),
+        lambda: GuideRegressor().fit(x, y.lazy()),
+        lambda: fitted.predict(x.lazy()),
+        lambda: fitted.score(x, y.lazy()),
+    ):
+        with pytest.raises(RefguideError, match="collect"):
+            call()
+
+
+def test_rows_that_mix_words_and_numbers_keep_their_types():
+    rows = [["ab"[k % 2], k if k % 5 else np.nan, k % 3 == 0] for k in range(30)]
+    columns = GuideRegressor(max_depth=0).fit(rows, list(range(30))).model_.schema.predictors
+    assert [(x.categorical, x.missing) for x in columns] == [(True, 0), (False, 6), (True, 0)]
+
+
+def test_an_ordered_categorical_is_cut_in_its_order_unless_declared_nominal():
+    levels = ["none", "mild", "severe"]
+    x = pd.DataFrame({"pain": pd.Categorical(levels * 12, levels, ordered=True)})
+    y = [0, 6, 1] * 12
+    assert list(GuideRegressor(max_depth=1).fit(x, y).predict(x[:3])) == [0, 3.5, 3.5]
+    nominal = GuideRegressor(max_depth=1, categorical=["pain"])
+    assert list(nominal.fit(x, y).predict(x[:3])) == [0.5, 6, 0.5]
+
+
+@pytest.mark.filterwarnings("ignore:X does not have valid feature names")
+def test_booleans_may_come_back_as_numbers():
+    x = pd.DataFrame({"smokes": [True, False] * 15, "age": [40.0] * 30})
+    fitted = GuideRegressor().fit(x, [7, 2] * 15)
+    for rows in (x.astype(int), x.to_numpy(), x.to_numpy(float)):
+        assert list(fitted.predict(rows)) == [7, 2] * 15
+
+
+def test_a_new_category_gives_a_warning():
+    fitted = GuideRegressor().fit([["a"], ["b"]] * 15, [7, 2] * 15)
+    with pytest.warns(UserWarning, match="no split on 'x0' saw 'c'"):
+        fitted.predict([["c"]])
+
+
 def test_an_output_may_share_a_predictors_name(steps):
     x, y, _ = steps
     assert list(GuideRegressor().fit(x, y["a"].rename("dose")).predict(x)) == list(y["a"])
@@ -138,7 +181,7 @@ def test_the_hint_without_scikit_learn():
     assert 'pip install ".[sklearn]"' in run.stderr.splitlines()[-1]
 
 
-@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table])
 def test_columns_in_another_order_are_refused(frame):
     estimator = GuideRegressor().fit(frame({"a": [1, 2], "b": [3, 4]}), [0, 1])
     with pytest.raises(ValueError, match="same order"):

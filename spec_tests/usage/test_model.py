@@ -21,8 +21,8 @@ def test_a_leaf_predicts_the_means_of_the_rows_that_reach_it():
 def test_only_the_columns_that_the_tree_splits_on_are_needed(concrete_model):
     stump = concrete_model.subtree(leaves=2)
     assert stump.apply({"note": ["a", "b"], "Water": [182.25, 182.26]}) == [2, 3]
-    with pytest.raises(RefguideError, match=r"no column 'Water'\. Did you mean 'water'"):
-        stump.predict({"water": [180]})
+    with pytest.raises(RefguideError, match=r"no column 'Water'\. Did you mean 'Watr'"):
+        stump.predict({"Watr": [180]})
     with pytest.raises(RefguideError, match="row 2, column 'Water'"):
         stump.predict({"Water": [180, "wet"]})
 
