@@ -13,7 +13,7 @@ OPENING = "records.txt\nNA\n1\n"
 @pytest.fixture
 def described(read, tmp_path):
     def read_described(description, records="1 2\n", name="data.dsc"):
-        (tmp_path / "records.txt").write_text(records)
+        (tmp_path / "records.txt").write_text(records, encoding="utf-8")
         return read(description, name=name)
 
     return read_described
@@ -52,6 +52,8 @@ def test_quotes_commas_case_and_blank_lines_under_any_file_name(described):
         (".\nNA\n1\n1 y d\n", "not there"),
         (OPENING + "1 y d\n2 x\n", "line 5: expected a column's number"),
         (OPENING + "1 y d\n2 x W\n", "line 5: the role 'W' of 'x' belongs to another"),
+        (OPENING + "1 y d\n2 angle p 360\n", "the role 'p' of 'angle' belongs to another"),
+        (OPENING + "1 died d\n2 months t\n", "survival data"),
         (OPENING + "1 y d\n2 x q\n", "'q' of 'x' is unknown"),
         (OPENING + "1 y d\n1 x n\n", "line 5: column 1 is described twice"),
         (OPENING + "1 y d\n3 x n\n", "no line for column 2"),
@@ -63,6 +65,56 @@ def test_quotes_commas_case_and_blank_lines_under_any_file_name(described):
 def test_refusals(described, description, message):
     with pytest.raises(RefguideError, match=message):
         described(description)
+
+
+@pytest.mark.parametrize(
+    "records",
+    [
+        '1 "a"\n2\n3\nb 4\n',
+        "1,a,\n2\n3,\nb,4\n",
+        "1\n,a\n\n2\n3,b,4\n",
+    ],
+)
+def test_a_record_may_span_lines(described, records):
+    table = described(OPENING + "1 y d\n2 g c\n3 x n\n", records)
+    assert dict(table) == {"y": [1, 3], "g": ["a", "b"], "x": [2, 4]}
+    assert "several lines" in table.notes[0]
+
+
+@pytest.mark.parametrize("records", ["1 a 2\n3 b\n4 c 5\n", "1 a 2\n3 b\n"])
+def test_a_short_record_does_not_borrow_from_the_next(described, records):
+    with pytest.raises(RefguideError, match="line 2: 2 field"):
+        described(OPENING + "1 y d\n2 g c\n3 x n\n", records)
+
+
+@pytest.mark.parametrize(
+    "field", ['"b"', '"b c"', '""', 'b"c"', '"b"c', 'b"', '"b""c"', "b\u2003c"]
+)
+def test_quotes_mean_the_same_with_or_without_commas(described, field):
+    description = OPENING + "1 y d\n2 g c\n"
+    spaced = described(description, f'1 "a"\n2\t{field}\n')
+    assert dict(spaced) == dict(described(description, f'1,"a"\n2,{field}\n'))
+
+
+def test_a_description_is_known_by_its_content(described):
+    description = 'records.txt\n"not known"\n1\n1 y d\n2 x n\n'
+    assert described(description, '1 "not known"\n', name="about.txt")["x"] == [None]
+    with pytest.raises(RefguideError, match="role 'p'"):
+        described(OPENING + "1 angle p 360\n2 y d\n", name="about.txt")
+
+
+@pytest.mark.parametrize(
+    "path", ["~/study/records.txt", "~\\study\\records.txt", "study\\records.txt"]
+)
+def test_the_path_is_followed_before_a_file_of_that_name_is_taken(
+    described, tmp_path, monkeypatch, path
+):
+    folder = tmp_path / "home" if path.startswith("~") else tmp_path
+    (folder / "study").mkdir(parents=True)
+    (folder / "study" / "records.txt").write_text("7 8\n")
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    assert described(f"{path}\nNA\n1\n1 y d\n2 x n\n")["y"] == [7]
 
 
 def test_a_header_is_not_taken_for_a_record(described):

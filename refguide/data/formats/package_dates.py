@@ -9,7 +9,8 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from refguide.data.cells import Cell, plain_cell
-from refguide.data.formats.typed import LONGEST_DURATION_DAYS, clock_text
+from refguide.data.dates import clock_text
+from refguide.data.formats.typed import LONGEST_DURATION_DAYS
 
 _DAY = 86_400
 _1960, _1582 = datetime(1960, 1, 1), datetime(1582, 10, 14)
@@ -22,7 +23,7 @@ def _moment(origin: datetime, seconds_each: float, count: float) -> Cell:
 def _time(origin: datetime, seconds_each: float, count: float) -> Cell:
     """A format that shows only the time may hide a date."""
     if abs(count * seconds_each) < LONGEST_DURATION_DAYS * _DAY:
-        return clock_text(count * seconds_each / _DAY)
+        return clock_text(count * seconds_each / _DAY, seconds=True)
     return _moment(origin, seconds_each, count)
 
 

@@ -11,7 +11,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from refguide.data.cells import plain_cell
-from refguide.data.formats.typed import LONGEST_DURATION_DAYS, clock_text
+from refguide.data.dates import clock_text
+from refguide.data.formats.typed import LONGEST_DURATION_DAYS
 from refguide.errors import RefguideError, first_few
 
 _ZERO_PADDED = re.compile("00+")
@@ -33,8 +34,15 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
         self._without_value: list[str] = []
         self._first_zero: dict[int, str] = {}
         self._computed_columns: set[int] = set()
+        self._durations: list[tuple[int, int]] = []
+        self._clock_columns: set[int] = set()
         self.rows = self._read_rows()
         """Every row from the first, each up to its last value. An empty cell is ""."""
+        for row, column in self._durations:  # a number of days, unless it stands among times
+            if column in self._clock_columns:
+                self.rows[row - 1][column - 1] = clock_text(
+                    self.rows[row - 1][column - 1], seconds=True
+                )
         self._fill_merged_ranges()
 
     def _read_rows(self) -> list[list[Any]]:
@@ -67,8 +75,12 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
             value = _unescaped(value)
         elif cell["data_type"] == "d" and element.get("t") != "d":
             days = float(element.findtext("{*}v"))
-            if _is_time(self._format(cell["style_id"]), days):
-                value = clock_text(days)
+            if is_timedelta_format(self._format(cell["style_id"])):
+                value = round(days * 86_400_000) / 86_400_000
+                self._durations.append((cell["row"], cell["column"]))
+            elif _shows_no_date(self._format(cell["style_id"])) and days < LONGEST_DURATION_DAYS:
+                value = clock_text(days, seconds=True)
+                self._clock_columns.add(cell["column"])
         elif type(value) is int and _ZERO_PADDED.fullmatch(self._format(cell["style_id"])):
             value = str(value).zfill(len(self._format(cell["style_id"])))  # a code shown as 007
         cell["value"] = plain_cell(value)
@@ -91,7 +103,7 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
                 yield name
 
     def _fill_merged_ranges(self) -> None:
-        """A range spreads sideways only under names, so that titles and footnotes stay as such."""
+        """An empty row stays empty: it is the lower part of a tall record, or of the header."""
         if not self.merged_cells:
             return
         first_use: dict[int, int] = {}
@@ -99,20 +111,24 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
             for column, value in enumerate(row, 1):
                 if value != "":
                     first_use.setdefault(column, number)
-        width, visited = max(first_use, default=0), 0
+        width, area = max(first_use, default=0), 0
+        sideways = []
         for left, top, right, bottom in (merged.bounds for merged in self.merged_cells.mergeCell):
             rows = self.rows[top - 1 : bottom]
             if not rows or len(rows[0]) < left or (value := rows[0][left - 1]) == "":
                 continue
             beside = range(left + 1, min(right, width) + 1)
-            visited += len(rows) * (1 + len(beside))
-            self._check_extent(0, visited)
-            columns = [left, *(k for k in beside if first_use.get(k, top) < top)]
-            for row in rows:
-                if width == 1 or any(cell != "" for cell in (*row[: left - 1], *row[right:])):
-                    row += [""] * (columns[-1] - len(row))
-                    for column in columns:
-                        row[column - 1] = value
+            area += len(rows) * (1 + len(beside))
+            self._check_extent(0, area)
+            # Only under names, so that a title or a heading over several columns stays one cell.
+            named = [k for k in beside if first_use.get(k, top) < top]
+            for row in rows if width == 1 else filter(None, rows):
+                _put(row, left, value)
+                sideways.append((row, named, value))
+        for row, named, value in sideways:
+            is_footnote = isinstance(value, str) and row.count("") == len(row) - 1
+            for column in () if is_footnote else named:
+                _put(row, column, value)
 
     def hidden_notes(self) -> Iterator[str]:
         """A filter hides rows too, and whoever saved the file may think them gone."""
@@ -137,6 +153,11 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
                 )
 
 
+def _put(row: list[Any], column: int, value: Any) -> None:
+    row += [""] * (column - len(row))
+    row[column - 1] = value
+
+
 def _unescaped(text: str) -> str:
     """A character that XML cannot hold is stored as _x000D_, and so on."""
     if "_x" in text:
@@ -145,10 +166,9 @@ def _unescaped(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
 
 
-def _is_time(number_format: str, days: float) -> bool:
+def _shows_no_date(number_format: str) -> bool:
     shown = STRIP_RE.sub("", number_format).lower()
-    clock = re.search("[hs]", shown) and not re.search("[dy]", shown)
-    return bool(is_timedelta_format(number_format) or (clock and days < LONGEST_DURATION_DAYS))
+    return bool(re.search("[hs]", shown)) and not re.search("[dy]", shown)
 
 
 def _is_zero(cell: dict[str, Any]) -> bool:

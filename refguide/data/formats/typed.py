@@ -58,10 +58,3 @@ def check_extent(rows: int, columns: int, source: str) -> None:
     check_width(columns, source)
     if rows * columns > limits.MAX_CELLS:
         raise RefguideError(f"{source} has more cells than the limit of {limits.MAX_CELLS:,}")
-
-
-def clock_text(days: float) -> str:
-    """A time of day or a duration, whose hours may pass 23."""
-    seconds, milliseconds = divmod(round(abs(days) * 86_400_000), 1000)
-    clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    return "-" * (days < 0) + clock + (f".{milliseconds:03}" if milliseconds else "")
