@@ -8,7 +8,7 @@ from refguide.algorithm.signs import curves as literal
 from refguide.algorithm.signs.node_model import NodeFit, Residuals, sign_symbol, spread_of
 from refguide.data.sample import Observation, take
 from refguide.shortcuts.kernel import kernel_smooth
-from refguide.shortcuts.lowess import lowess
+from refguide.shortcuts.lowess import curve_at, lowess
 from refguide.stats.curve import Curve
 from refguide.stats.ties import value_tolerance
 from refguide.tree.fitted import SeriesSettings
@@ -53,10 +53,13 @@ def _by_interval(
     """For each interval, the subject and the residual of every observation in it."""
     ends = [edge + value_tolerance(settings.edges) for edge in settings.edges[1:-1]]
     intervals: list[tuple[list[int], list[float]]] = [([], []) for _ in settings.edges[1:]]
-    at_time = {time: (*intervals[bisect_left(ends, time)], curve(time)) for time in times}
+    at_time = {
+        time: (intervals[bisect_left(ends, time)], fitted)
+        for time, fitted in zip(times, curve_at(curve, times), strict=True)
+    }
     for subject, observations in enumerate(subjects):
         for time, value in observations:
-            owners, errors, fitted = at_time[time]
+            (owners, errors), fitted = at_time[time]
             owners.append(subject)
             errors.append(error if abs(error := value - fitted) > tolerance else 0.0)
     return intervals

@@ -1,16 +1,17 @@
-"""`stats.lowess.lowess`, where the points at one time enter a local line through their totals."""
+"""`stats.lowess.lowess`, with all that the robustness rounds share worked out once."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from operator import mul
 
 from refguide.shortcuts.sums import tied_runs
-from refguide.shortcuts.tricube import Neighbourhood, RunningSums, direct_sums
+from refguide.shortcuts.tricube import Line, Neighbourhood, RunningSums, five_terms
 from refguide.stats.curve import Curve, anchor_times, sorted_points
 from refguide.stats.lowess import check_lowess_settings, is_negligible, points_in_a_fit
 from refguide.stats.summary import median
 
-_MANY_TIMES = 300  # beyond this, running sums are quicker than direct ones
+_MANY_TIMES = 80  # beyond this, running sums are quicker than direct ones
 
 
 def lowess(
@@ -18,67 +19,80 @@ def lowess(
 ) -> Curve:
     check_lowess_settings(span, iterations)
     times, values = sorted_points(x, y)
-    distinct, runs = tied_runs(times)
-    n = len(times)
-    q = points_in_a_fit(n, span)
-
-    anchors = anchor_times(distinct, 0.01 * (times[-1] - times[0]))  # step 1
-    neighbourhoods = [Neighbourhood(distinct, t, _radius(times, t, q)) for t in anchors]  # step 2
-    curve = _local_lines(distinct, runs, values, [1.0] * n, neighbourhoods)
+    lines = _LocalLines(times, values, points_in_a_fit(len(times), span))
+    curve = lines.fitted([1.0] * len(times))
     for _ in range(iterations):
-        fitted = dict(zip(distinct, map(curve, distinct), strict=True))
-        errors = [abs(value - fitted[time]) for time, value in zip(times, values, strict=True)]
-        robustness = _robustness_weights(errors, curve)
-        if robustness is None:
+        errors = [abs(v - fitted) for v, fitted in zip(values, curve_at(curve, times), strict=True)]
+        s = 6 * median(errors)
+        if is_negligible(s, errors, curve):
             break
-        curve = _local_lines(distinct, runs, values, robustness, neighbourhoods)
+        small, large = 0.001 * s, 0.999 * s
+        curve = lines.fitted(
+            [
+                1.0 if e <= small else 0.0 if e > large else (w := 1 - (z := e / s) * z) * w
+                for e in errors
+            ]
+        )
     return curve
 
 
-def _radius(times: Sequence[float], anchor: float, q: int) -> float:
-    """Step 2: h, the q-th smallest distance. The q nearest times lie side by side."""
-    first = bisect_left(
-        range(len(times) - q), True, key=lambda i: anchor - times[i] <= times[i + q] - anchor
-    )
-    return max(anchor - times[first], times[first + q - 1] - anchor)
+def curve_at(curve: Curve, times: Line) -> list[float]:
+    """`curve(time)` for each of these sorted times, a piece of the curve at a time."""
+    start = bisect_right(times, curve.times[0])
+    fitted = [curve.values[0]] * start
+    for (t0, y0), (t1, y1) in pairwise(zip(curve.times, curve.values, strict=True)):
+        stop, width, rise = bisect_left(times, t1, start), t1 - t0, y1 - y0
+        if start < stop:
+            fitted += [y0 + (time - t0) / width * rise for time in times[start:stop]]
+        start = bisect_right(times, t1, stop)
+        fitted += [y1] * (start - stop)
+    return fitted + [curve.values[-1]] * (len(times) - start)
 
 
-def _local_lines(
-    distinct: Sequence[float],
-    runs: Sequence[slice],
-    values: Sequence[float],
-    robustness: Sequence[float],
-    neighbourhoods: Sequence[Neighbourhood],
-) -> Curve:
-    """Step 3: the weighted line at each anchor."""
-    # Measured from the middle, in units of the time range, the sums below lose the fewest digits.
-    middle, time_range = median(distinct), distinct[-1] - distinct[0] or 1.0
-    level = median(values)
-    u = [(time - middle) / time_range for time in distinct]
-    weighted = [weight * (value - level) for weight, value in zip(robustness, values, strict=True)]
-    r, ry = [sum(robustness[run]) for run in runs], [sum(weighted[run]) for run in runs]
-    ru = list(map(mul, r, u))
-    terms = (r, ru, list(map(mul, ru, u)), ry, list(map(mul, ry, u)))
-    running = RunningSums(u, r, ry, middle, time_range) if len(u) > _MANY_TIMES else None
+class _LocalLines:
+    """Steps 1 to 3. Where times repeat much, the points at one time enter through their totals."""
 
-    def fitted(near: Neighbourhood) -> float:
-        total, *sums = (running and running.sums(near)) or direct_sums(near, terms)
+    def __init__(self, times: Line, values: Line, q: int) -> None:
+        distinct = list(dict.fromkeys(times))
+        self.times, self.values = times, values
+        self.anchors = tuple(anchor_times(distinct, 0.01 * (times[-1] - times[0])))
+        self.runs = tied_runs(times)[1] if 3 * len(distinct) <= 2 * len(times) else None
+        used = distinct if self.runs else times
+        radii = _radii(times, self.anchors, q)
+        self.nears = [Neighbourhood(used, t, h) for t, h in zip(self.anchors, radii, strict=True)]
+        # Measured from the middle, in units of the time range, the sums lose the fewest digits.
+        self.middle, self.unit = times[len(times) // 2], times[-1] - times[0] or 1.0
+        self.level = median(values)
+        self.u = [(time - self.middle) / self.unit for time in used]
+        self.y = [value - self.level for value in values]
+        many = len(distinct) > _MANY_TIMES
+        self.running = RunningSums(self.u, self.nears, self.middle, self.unit) if many else None
+
+    def fitted(self, robustness: Line) -> Curve:
+        r, ry = robustness, list(map(mul, robustness, self.y))
+        if self.runs:
+            r, ry = (list(map(sum, map(line.__getitem__, self.runs))) for line in (r, ry))
+        found = self.running.sums(r, ry) if self.running else [None] * len(self.nears)
+        terms = five_terms(self.u, r, ry) if None in found else ()
+        sums = [five or near.sums(terms) for five, near in zip(found, self.nears, strict=True)]
+        return Curve(self.anchors, tuple(map(self._line_at, self.anchors, sums)))
+
+    def _line_at(self, anchor: float, sums: Line) -> float:
+        total, of_u, of_uu, of_y, of_uy = sums
         if total == 0:
-            return values[runs[bisect_left(distinct, near.anchor)]][0]
-        mean_u, mean_uu, mean_y, mean_uy = (weighted_sum / total for weighted_sum in sums)
-        variance = mean_uu - mean_u * mean_u
+            return self.values[bisect_left(self.times, anchor)]
+        u_bar, y_bar = of_u / total, of_y / total
+        variance = of_uu / total - u_bar * u_bar
         if variance <= 0.001**2:
-            return level + mean_y
-        slope = (mean_uy - mean_u * mean_y) / variance
-        return level + (mean_y + slope * ((near.anchor - middle) / time_range - mean_u))
-
-    return Curve(tuple(near.anchor for near in neighbourhoods), tuple(map(fitted, neighbourhoods)))
+            return self.level + y_bar
+        slope = (of_uy / total - u_bar * y_bar) / variance
+        return self.level + (y_bar + slope * ((anchor - self.middle) / self.unit - u_bar))
 
 
-def _robustness_weights(errors: Sequence[float], curve: Curve) -> list[float] | None:
-    """Step 4: bisquare weights from the absolute residuals, or None when the fit is exact."""
-    s = 6 * median(errors)
-    if is_negligible(s, errors, curve):
-        return None
-    small, large = 0.001 * s, 0.999 * s
-    return [1.0 if e <= small else 0.0 if e > large else (1 - (e / s) ** 2) ** 2 for e in errors]
+def _radii(times: Line, anchors: Line, q: int) -> Iterator[float]:
+    """Each h. The q nearest times lie side by side, and move right as the anchor does."""
+    first, last_first = 0, len(times) - q
+    for anchor in anchors:
+        while first < last_first and anchor - times[first] > times[first + q] - anchor:
+            first += 1
+        yield max(anchor - times[first], times[first + q - 1] - anchor)

@@ -1,123 +1,186 @@
-"""Lowess's distance weights, and the five weighted sums that a local line needs.
+"""The five weighted sums behind each local line of lowess, for all the anchors at once.
 
-`direct_sums` is the definition. `RunningSums` is a shortcut to it for many distinct times.
+They are the sums of w r, w r u, w r u^2, w r y and w r y u over the points, where w is the tricube
+weight at an anchor, r the robustness weight, and u the time from the middle in units of the range.
 """
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
-from itertools import accumulate
-from math import comb
-from operator import mul, sub
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, islice
+from operator import mul, neg, sub
 
 from refguide.shortcuts.sums import dot
 
-_DEGREE = 9  # of (1 - z^3)^3
 _MOST_CANCELLATION = 1e5  # which leaves about 11 of a float's 16 digits
+
+Line = Sequence[float]
 
 
 class Neighbourhood:
-    """Step 2: among the sorted distinct `times`, those that have weight at `anchor`.
+    """Step 2: among the sorted `times`, those that have weight at `anchor`.
 
     The weight is (1 - (distance / h)^3)^3, made 1 within 0.001 h and 0 beyond 0.999 h.
     """
 
-    def __init__(self, times: Sequence[float], anchor: float, h: float) -> None:
-        def within(distance: float) -> slice:
-            return slice(
-                bisect_left(times, -distance, key=lambda time: time - anchor),
-                bisect_right(times, distance, key=lambda time: time - anchor),
-            )
-
+    def __init__(self, times: Line, anchor: float, h: float) -> None:
         self.times, self.anchor, self.h = times, anchor, h
-        self.window, self.core = within(0.999 * h), within(0.001 * h)
-        self.left = slice(self.window.start, self.core.start)
-        self.right = slice(self.core.stop, self.window.stop)
+        self.start, self.stop = self._within(0.999 * h)
+        self.core_start, self.core_stop = self._within(0.001 * h)
+
+    def _within(self, distance: float) -> tuple[int, int]:
+        """By time - anchor, as the literal step has it: anchor + distance may round otherwise."""
+        behind = self.anchor.__rsub__
+        start = bisect_left(self.times, -distance, key=behind)
+        return start, bisect_right(self.times, distance, start, key=behind)
 
     @cached_property
     def weights(self) -> list[float]:
-        """For the times in `window`. They are the same in every robustness round."""
+        """From `start` to `stop`. They are the same in every robustness round."""
+        anchor, h = self.anchor, self.h
 
-        def tricube(side: slice) -> list[float]:
-            distances = [abs(time - self.anchor) / self.h for time in self.times[side]]
-            return [(w := 1 - z * z * z) * w * w for z in distances]
+        def tricube(times: Line) -> list[float]:
+            return [(w := 1 - (z := abs(time - anchor) / h) * z * z) * w * w for time in times]
 
-        ones = [1.0] * (self.core.stop - self.core.start)
-        return tricube(self.left) + ones + tricube(self.right)
+        left, right = (
+            self.times[self.start : self.core_start],
+            self.times[self.core_stop : self.stop],
+        )
+        return tricube(left) + [1.0] * (self.core_stop - self.core_start) + tricube(right)
+
+    def sums(self, terms: Sequence[Line]) -> Line:
+        return [dot(self.weights, term[self.start : self.stop]) for term in terms]
 
 
-def direct_sums(near: Neighbourhood, terms: Sequence[Sequence[float]]) -> list[float]:
-    """The sum of each term over the neighbourhood, with the distance weights."""
-    return [dot(near.weights, term[near.window]) for term in terms]
+def five_terms(u: Line, r: Line, ry: Line) -> Sequence[Line]:
+    ru = list(map(mul, r, u))
+    return r, ru, list(map(mul, ru, u)), ry, list(map(mul, ry, u))
 
 
 class RunningSums:
-    """The weighted sums of r, r u, r u^2, r y and r y u, without a pass over each neighbourhood.
+    """The same sums without a pass over each neighbourhood.
 
-    On either side of an anchor the weight is a polynomial in u, the time from `centre` in units of
-    `unit`. So each sum is a combination of running sums of r u^k or of r y u^k.
+    On either side of an anchor the weight is a polynomial in u. So each sum is a combination of
+    running sums of r u^k or of r y u^k, read off where the neighbourhood begins and ends.
     """
 
-    def __init__(
-        self,
-        u: Sequence[float],
-        r: Sequence[float],
-        ry: Sequence[float],
-        centre: float,
-        unit: float,
-    ) -> None:
-        self.centre, self.unit = centre, unit
-        self.of_r = _running_power_sums(u, r, _DEGREE + 2)
-        self.of_ry = _running_power_sums(u, ry, _DEGREE + 1)
+    def __init__(self, u: Line, nears: Sequence[Neighbourhood], centre: float, unit: float) -> None:
+        self.u, self.zero = u, bisect_left(u, 0)
+        self.bounds = [(n.start, n.core_start, n.core_stop, n.stop) for n in nears]
+        wanted = sorted(set(chain.from_iterable(self.bounds)))
+        self.leftwards = [k for k in reversed(wanted) if k < self.zero]
+        self.rightwards = [k for k in wanted if k >= self.zero]
+        # An anchor with a tiny h gets some finite polynomial, and is withheld.
+        places = [((n.anchor - centre) / unit, max(n.h / unit, 1e-3)) for n in nears]
+        self.reaches = [(abs(a) + h) ** 2 if h > 1e-3 else math.inf for a, h in places]
+        self.weights = [(_tricube_polynomial(a, -h), _tricube_polynomial(a, h)) for a, h in places]
+        self.least_spreads: Line = ()
 
-    def sums(self, near: Neighbourhood) -> list[float] | None:
-        """None where the terms cancel so far that the line would lose digits."""
-        a, h = (near.anchor - self.centre) / self.unit, near.h / self.unit
-        if h < 1e-3:
-            return None
-        in_core = (*self.of_r[:3], *self.of_ry[:2])  # where the weight is 1
-        sums = [line[near.core.stop] - line[near.core.start] for line in in_core]
-        before_cancelling = 0.0
-        for part, signed_h in ((near.left, -h), (near.right, h)):
-            weight = _tricube_polynomial(a, signed_h)
-            r = [line[part.stop] - line[part.start] for line in self.of_r]
-            ry = [line[part.stop] - line[part.start] for line in self.of_ry]
-            for k, powers in enumerate((r[:-2], r[1:-1], r[2:], ry[:-1], ry[1:])):
-                sums[k] += dot(weight, powers)
-            sizes = [abs(line[part.stop]) + abs(line[part.start]) for line in self.of_r[:-2]]
-            before_cancelling += sum(map(mul, map(abs, weight), sizes))
-        total, of_u, of_uu = sums[:3]
-        spread = of_uu - of_u * of_u / total if total > 0 else 0.0
-        return sums if before_cancelling * (abs(a) + h) ** 2 < _MOST_CANCELLATION * spread else None
+    def sums(self, r: Line, ry: Line) -> list[Line | None]:
+        """For each anchor; None where the terms cancel so far that the line would lose digits.
+
+        The first call bounds the cancellation, so no later one may have a larger r.
+        """
+        at = dict(self._outwards(r, ry))
+        running = [(at[a], at[b], at[c], at[d]) for a, b, c, d in self.bounds]
+        if not self.least_spreads:
+            sizes = map(_before_cancelling, self.weights, running)
+            self.least_spreads = [s / _MOST_CANCELLATION for s in map(mul, sizes, self.reaches)]
+        found = map(_weighted, self.weights, running)
+        return [
+            s if s[0] > 0 and s[2] - s[1] * s[1] / s[0] > least else None
+            for s, least in zip(found, self.least_spreads, strict=True)
+        ]
+
+    def _outwards(self, r: Line, ry: Line) -> Iterator[tuple[int, Line]]:
+        """The running sums at each bound, which are negative to the left of u = 0.
+
+        They start there so that the large powers of far times swamp no near ones.
+        """
+        zero, u = self.zero, self.u
+        left = zip(u[:zero][::-1], map(neg, r[:zero][::-1]), map(neg, ry[:zero][::-1]), strict=True)
+        right = zip(u[zero:], r[zero:], ry[zero:], strict=True)
+        for points, bounds in ((left, self.leftwards), (right, self.rightwards)):
+            steps = map(abs, map(sub, bounds, [zero, *bounds]))
+            yield from zip(bounds, _power_sums(points, steps), strict=True)
 
 
-def _running_power_sums(
-    u: Sequence[float], values: Sequence[float], highest: int
-) -> list[list[float]]:
-    """For each power k, a line whose entry j less entry i is the sum of value u^k from i up to j.
+def _weighted(weights: Sequence[Line], running: Sequence[Line]) -> Line:
+    """The five sums, from the polynomial on each side and the running sums at the four bounds."""
+    start, low, high, stop = running
+    total, of_u, of_uu = high[0] - low[0], high[1] - low[1], high[2] - low[2]  # where w is 1
+    of_y, of_uy = high[12] - low[12], high[13] - low[13]
+    for coefficients, first, last in ((weights[0], start, low), (weights[1], high, stop)):
+        r0, r1, y0 = last[0] - first[0], last[1] - first[1], last[12] - first[12]
+        for k, c in enumerate(coefficients, 2):
+            r2, y1 = last[k] - first[k], last[k + 11] - first[k + 11]
+            total += c * r0
+            of_u += c * r1
+            of_uu += c * r2
+            of_y += c * y0
+            of_uy += c * y1
+            r0, r1, y0 = r1, r2, y1
+    return total, of_u, of_uu, of_y, of_uy
 
-    The sums run outwards from u = 0, so that the large powers of far times swamp no near ones.
+
+def _before_cancelling(weights: Sequence[Line], running: Sequence[Line]) -> float:
+    left, right = weights
+    parts = zip((left, left, right, right), running, strict=True)
+    return sum([sum(map(abs, map(mul, coefficients, sums))) for coefficients, sums in parts])
+
+
+def _power_sums(
+    points: Iterator[tuple[float, float, float]], steps: Iterable[int]
+) -> Iterator[Line]:
+    """After each step of so many points, the sums so far of r u^0 to r u^11 and r y u^0 to r y u^10.
+
+    This is the innermost loop of a longitudinal fit. Written out, it takes half the time.
     """
-    zero = bisect_left(u, 0)
-    leftwards, u_leftwards = values[:zero][::-1], u[:zero][::-1]
-    rightwards, u_rightwards = values[zero:], u[zero:]
-    lines = []
-    for power in range(highest + 1):
-        if power:
-            leftwards = list(map(mul, leftwards, u_leftwards))
-            rightwards = list(map(mul, rightwards, u_rightwards))
-        line = list(accumulate(leftwards, sub, initial=0.0))
-        line.reverse()
-        line += accumulate(rightwards)
-        lines.append(line)
-    return lines
+    a0 = a1 = a2 = a3 = a4 = a5 = a6 = a7 = a8 = a9 = a10 = a11 = 0.0
+    b0 = b1 = b2 = b3 = b4 = b5 = b6 = b7 = b8 = b9 = b10 = 0.0
+    for step in steps:
+        for u, r, ry in islice(points, step):
+            a0 += r
+            a1 += (r := r * u)
+            a2 += (r := r * u)
+            a3 += (r := r * u)
+            a4 += (r := r * u)
+            a5 += (r := r * u)
+            a6 += (r := r * u)
+            a7 += (r := r * u)
+            a8 += (r := r * u)
+            a9 += (r := r * u)
+            a10 += (r := r * u)
+            a11 += (r := r * u)
+            b0 += ry
+            b1 += (ry := ry * u)
+            b2 += (ry := ry * u)
+            b3 += (ry := ry * u)
+            b4 += (ry := ry * u)
+            b5 += (ry := ry * u)
+            b6 += (ry := ry * u)
+            b7 += (ry := ry * u)
+            b8 += (ry := ry * u)
+            b9 += (ry := ry * u)
+            b10 += (ry := ry * u)
+        of_r = (a0, a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11)
+        yield (*of_r, b0, b1, b2, b3, b4, b5, b6, b7, b8, b9, b10)
 
 
-@lru_cache(maxsize=512)  # every robustness round asks for the same ones
-def _tricube_polynomial(a: float, h: float) -> Sequence[float]:
-    """The coefficients of u^0 to u^9 in 1 - 3 z^3 + 3 z^6 - z^9, where z = (u - a) / h."""
-    coefficients = [0.0] * (_DEGREE + 1)
-    for power, factor in ((0, 1), (3, -3), (6, 3), (9, -1)):
-        for k in range(power + 1):
-            coefficients[k] += factor * comb(power, k) * (-a) ** (power - k) / h**power
-    return coefficients
+def _tricube_polynomial(a: float, h: float) -> Line:
+    """The coefficients of u^0 to u^9 in 1 - 3 z^3 + 3 z^6 - z^9, where z = (u - a)/h = b + s u."""
+    b, s = -a / h, 1 / h
+    b2, b3, s2, s3 = b * b, b * b * b, s * s, s * s * s
+    return (
+        (1 - b3) ** 3,
+        -9 * b2 * (1 - b3) ** 2 * s,
+        b * (-9 + b3 * (45 - 36 * b3)) * s2,
+        (-3 + b3 * (60 - 84 * b3)) * s3,
+        b2 * (45 - 126 * b3) * s3 * s,
+        b * (18 - 126 * b3) * s3 * s2,
+        (3 - 84 * b3) * s3 * s3,
+        -36 * b2 * s3 * s3 * s,
+        -9 * b * s3 * s3 * s2,
+        -s3 * s3 * s3,
+    )
