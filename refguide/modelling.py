@@ -15,7 +15,7 @@ from refguide.data.notes import predictor_notes, spread_notes
 from refguide.data.provenance import provenance_of
 from refguide.data.sample import Sample
 from refguide.data.table import Table
-from refguide.diagnostics import size_notes
+from refguide.diagnostics import method_notes
 from refguide.errors import RefguideError
 from refguide.methods import steps_for
 from refguide.model import Model
@@ -44,15 +44,15 @@ def fit_sample(
     options = grower.options
     if decide:
         grower = replace(grower, steps=replace(grower.steps, decide=decide))
-    trained = train(grower, fold_draws(sample, table, options), executor, progress)
+    draws = fold_draws(sample, table, options)
+    trained = train(grower, draws, executor, progress)
     notes = (
         *table.notes,
         *sample.notes,
         *predictor_notes(sample),
         *(() if options.normalize else spread_notes(sample)),
-        *size_notes(trained.grown, sample, options),
     )
-    return Model(
+    model = Model(
         schema=sample.schema,
         options=options,
         provenance=provenance_of(table, sample),
@@ -63,8 +63,11 @@ def fit_sample(
         pruning=trained.pruning,
         cv_choice=trained.cv_choice,
         in_use=trained.cv_choice,
-        grown=with_level_names(trained.grown, sample.schema),
+        grown=trained.grown,
     )
+    # The notes send the sample down the tree, and so need ordinal predictors still as ranks.
+    notes += tuple(method_notes(model, sample, draws[0]))
+    return replace(model, notes=notes, grown=with_level_names(trained.grown, sample.schema))
 
 
 def sample_for(sample: Sample, options: Options) -> Sample:
