@@ -16,7 +16,7 @@ from refguide.errors import RefguideError, first_few
 Kind = Literal["numeric", "categorical"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Column(Fields):
     kind: Kind | None = None
     """The type that the file, the frame or the user declares."""
@@ -40,7 +40,7 @@ class Column(Fields):
         if self._plain_numbers is not None or not self._words:
             return "numbers"
         sample = self._texts[:1000]
-        numbers = {cell for cell in self.cells if isinstance(cell, int | float)}
+        numbers = {cell for cell in self.distinct if isinstance(cell, int | float)}
         share_of_text = len(self._texts) / (len(self._texts) + len(numbers))
         if 2 * share_of_text * sum(map(dates.looks_like_date, sample)) > len(sample):
             return "dates"
@@ -75,8 +75,10 @@ class Column(Fields):
         plain = replace(self, shared_codes=frozenset()) if self.shared_codes else self
         if self.origin.markers == MISSING_MARKERS and self.origin.separator is None:
             # A sheet has no quotes, so the rule for frames applies.
-            plain = replace(plain, origin=replace(self.origin, markers=frozenset({"#N/A"})))
+            plain = replace(plain, origin=self.origin._replace(markers=frozenset({"#N/A"})))
         quoted = self.quoted_markers()
+        if not quoted:
+            return plain.labels()
         return [quoted.get(row, name) for row, name in enumerate(plain.labels())]
 
     def level_names(self) -> tuple[str, ...]:
@@ -105,9 +107,8 @@ class Column(Fields):
     @cached_property
     def _texts(self) -> list[str]:
         """The distinct texts in order of appearance, but for markers such as NA."""
-        distinct = dict.fromkeys(self.cells)
-        texts = [cell for cell in distinct if type(cell) is str and cell not in MISSING_MARKERS]
-        if not SHEET_ERRORS.isdisjoint(distinct):
+        texts = [c for c in self.distinct if type(c) is str and c not in MISSING_MARKERS]
+        if not SHEET_ERRORS.isdisjoint(texts):
             raise self._bad_text(
                 next(text for text in texts if text in SHEET_ERRORS),
                 "is a spreadsheet's error; correct it, or list it in --missing",
@@ -150,7 +151,7 @@ class Column(Fields):
         """By rows, or by distinct values: one word may stand for many missing numbers."""
         words = {word for word in self._words if not numerals.resembles_number(word)}
         absent = {None, *MISSING_MARKERS}
-        distinct = set(self.cells) - absent - words
+        distinct = set(self.distinct) - absent - words
         if not distinct or len(distinct) > 4 * len(words):
             return bool(distinct)
         present = [cell for cell in self.cells if cell not in absent]
@@ -175,6 +176,8 @@ class Column(Fields):
         uncoded = markers <= MISSING_MARKERS and not (self.shared_codes or self.own_codes)
         if uncoded and (whole := _plain(self.values, decimal)):
             return cast(list[float | None], whole)
+        if not numerals.is_bare(str(next(filter(None, self.distinct), "")), decimal):
+            return None
         numbers = _plain([cell for cell in self.cells if cell is not None], decimal)
         if numbers is None:
             return None
@@ -255,7 +258,7 @@ class Column(Fields):
 
     @cached_property
     def _labels(self) -> list[str | None]:
-        names = {cell: self._label(cell) for cell in set(self.cells) if cell is not None}
+        names = {cell: self._label(cell) for cell in self.distinct if cell is not None}
         # In memory, NA among words may be a real category. Among numbers or dates it is not.
         among_numbers = not self._words or self.scale != "numbers"
         if among_numbers and not names.keys() <= MISSING_MARKERS:

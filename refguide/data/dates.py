@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
 from functools import cache
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -33,15 +32,14 @@ _PERIOD = (
     r"(?ai)(?P<year>[12][0-9]{3})(?:-(?P<month>0[1-9]|1[0-2])|[- ]?Q(?P<quarter>[1-4])"
     r"|-?W(?P<week>[0-5][0-9])|(?P<day>-[0-9]{2}-[0-9]{2})/[0-9]{4}-[0-9]{2}-[0-9]{2})"
 )
-_HAS_PARTS = re.compile(r"[0-9][^0-9]{1,12}[0-9]+[^0-9]|[0-9][^0-9.][^0-9]{0,12}[0-9]")
-_EPOCH = date(1970, 1, 1).toordinal()
+_EPOCH = 719_163  # the ordinal of 1970-01-01
 
 
 def looks_like_date(text: str) -> bool:
     """Whether some order of day, month and year makes `text` a date."""
-    return bool(_HAS_PARTS.search(text)) and any(
-        parse_date(text, order) is not None for order in DATE_ORDERS
-    )
+    if sum(map(str.isdigit, text)) < 3 or text.removeprefix("-").replace(".", "", 1).isdigit():
+        return False  # most texts, at no cost
+    return any(parse_date(text, order) is not None for order in DATE_ORDERS)
 
 
 def looks_like_time(text: str) -> bool:
@@ -87,6 +85,8 @@ def date_readings(texts: Sequence[str], order: str | None) -> dict[str, list[flo
 
 def parse_date(text: str, order: str) -> float | None:
     """Days since 1970-01-01, or None. `order` counts only where the spelling leaves it open."""
+    from datetime import date
+
     match = _date_pattern().fullmatch(text) or _date_pattern().fullmatch(_with_three_parts(text))
     if not match:
         return None
@@ -110,6 +110,8 @@ def _date_pattern() -> re.Pattern[str]:
 
 def _with_three_parts(text: str) -> str:
     """A month, a quarter or a week stands for its first day."""
+    from datetime import date
+
     if compact := re.fullmatch(_COMPACT, text):
         return "-".join(compact.groups())
     period = re.fullmatch(_PERIOD, re.sub(r"(?i)^(Q[1-4])[- /]?([0-9]{4})$", r"\2\1", text))

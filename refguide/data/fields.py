@@ -5,15 +5,14 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from refguide.data.cells import MISSING_MARKERS, QUOTED, Cell, clean_text, label, plain_cells
 from refguide.data.numerals import parse_number
 from refguide.errors import RefguideError
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(NamedTuple):
     """Where the rows of a table came from, and how values are spelled there."""
 
     source: str = "the data"
@@ -34,7 +33,7 @@ class Origin:
         return f"{self.source}, {self.line_word} {self.lines[row]}"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Fields:
     """Values are converted on first use, so a fault in an unused column stops nothing.
 
@@ -80,12 +79,17 @@ class Fields:
             cells = list(map(trim, self.values))
         except (TypeError, AttributeError):  # a sheet has numbers too
             cells = [trim(value) if type(value) is str else value for value in self.values]
-        return _without(cells, {""})
+        return _without(cells, {""}) if "" in cells else cells
 
     @cached_property
     def cells(self) -> list[Cell]:
         """The values as cells, with None for the file's markers and the user's codes."""
         return _without(self.written, {*self._marked, *self._coded})
+
+    @cached_property
+    def distinct(self) -> Collection[Cell]:
+        """The cells in order of first appearance."""
+        return dict.fromkeys(self.cells)
 
     @cached_property
     def _marked(self) -> Collection[Cell]:

@@ -8,7 +8,6 @@ from refguide.data.cases import multiresponse_sample, other_columns
 from refguide.data.cells import Cell, plain_cells
 from refguide.data.codes import Codes, with_own_codes
 from refguide.data.names import Finder, Names
-from refguide.data.new_rows import as_trained, check_scale
 from refguide.data.sample import Sample
 from refguide.data.schema import Schema
 from refguide.data.table import Table
@@ -17,7 +16,7 @@ from refguide.errors import RefguideError
 Levels = Mapping[str, Iterable[object]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Layout:
     """The column arguments of `fit` and `fit_longitudinal`, as the user wrote them."""
 
@@ -181,6 +180,8 @@ def layout_of(schema: Schema) -> Layout:
 
 def sample_like(table: Table, schema: Schema) -> tuple[Table, Sample]:
     """The table, read with the columns and types of the training data."""
+    from refguide.data.new_rows import as_trained, check_scale
+
     table = as_trained(table, schema)
     numeric = [x for x in schema.predictors if not x.categorical]
     for x in numeric:

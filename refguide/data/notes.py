@@ -40,11 +40,11 @@ def _is_identifier(x: Predictor, column: PredictorColumn) -> bool:
         return False
     if isinstance(x, Categorical):
         return True
-    if column.scale != "numbers" or x.levels or column.missing:
+    if column.scale != "numbers" or x.levels:
+        return False
+    if any(value is None or value != int(value) for value in x.values):
         return False
     values = x.observed()
-    if not all(value == int(value) for value in values):
-        return False
     words = re.sub("(?<=[a-z])(?=[A-Z])", " ", x.name).lower()
     return (
         bool(re.search(_ID_NAME, words))

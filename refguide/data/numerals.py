@@ -16,7 +16,6 @@ _UNIT = f"%|{_CURRENCY}"
 _NUMBER_LIKE = r"\(\d[\d.,]*\)|\d[\d.,]*-|-?[\uff10-\uff19][\uff10-\uff19.\uff0e]*"
 _LIMIT = r"(?i)[<>\u2264\u2265]=? ?([-+]?[.,]?[0-9].*|[a-z]{2,4})|[ul]?lo[dq]|b(lq|ql|dl|loq|lod)"
 _DIGIT = re.compile(r"\d")
-_PLAIN_CHARACTERS = re.compile(r"[-+.0-9eE\n]*")
 
 
 @cache
@@ -55,14 +54,23 @@ def parse_number(text: str, decimal: str) -> float | None:
     return size if (match["sign"] or match["late_sign"] or "+") == "+" else -size
 
 
+def is_bare(text: str, decimal: str) -> bool:
+    """Whether `text` has only digits, signs, exponents, this decimal mark and line breaks."""
+    allowed = f"-+0123456789eE\n{decimal}".encode()
+    return text.isascii() and not text.encode().translate(None, allowed)
+
+
 def parse_plain_numbers(texts: Sequence[str], decimal: str) -> list[float] | None:
     """A shortcut for `parse_number`, for when every text is bare digits with a sign or exponent."""
-    if decimal == ",":
-        texts = [text.replace(".", "?").replace(",", ".") for text in texts]
-    if not _PLAIN_CHARACTERS.fullmatch("\n".join(texts)):
+    if not is_bare("".join(texts), decimal):
         return None
+    if decimal == ",":
+        texts = [text.replace(",", ".") for text in texts]
     try:
-        return list(map(float, texts))
+        if 2 * len(set(texts[:100])) > len(texts[:100]):
+            return list(map(float, texts))
+        numbers = {text: float(text) for text in set(texts)}  # quicker where values repeat
+        return list(map(numbers.__getitem__, texts))
     except ValueError:
         return None
 

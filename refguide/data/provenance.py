@@ -22,8 +22,9 @@ def _pieces(sample: Sample) -> Iterator[bytes]:
     for column in (*sample.predictors, *sample.responses):
         yield json.dumps(column.name).encode()
         if isinstance(column, Numeric):
-            yield json.dumps(column.levels).encode() if column.levels else b""
-            yield _packed([math.nan if value is None else value for value in column.values])
+            if column.levels:
+                yield json.dumps(column.levels).encode()
+            yield _packed(column.values)
         else:
             yield json.dumps(list(column.values)).encode()
     for series in sample.series:
@@ -33,5 +34,8 @@ def _pieces(sample: Sample) -> Iterator[bytes]:
         )
 
 
-def _packed(numbers: Sequence[float]) -> bytes:
-    return struct.pack(f"<{len(numbers)}d", *numbers)
+def _packed(numbers: Sequence[float | None]) -> bytes:
+    try:
+        return struct.pack(f"<{len(numbers)}d", *numbers)
+    except struct.error:
+        return _packed([math.nan if number is None else number for number in numbers])

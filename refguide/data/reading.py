@@ -4,12 +4,12 @@ import hashlib
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from refguide.data.cells import MISSING_MARKERS
 from refguide.data.codes import Codes, code_texts, with_listed_codes, with_own_codes
 from refguide.data.column import Column
-from refguide.data.datasets import DATA_SETS, fixture_path
+from refguide.data.datasets import DATA_SETS, fixture_file
 from refguide.data.dates import DATE_ORDERS
 from refguide.data.fields import Origin
 from refguide.data.formats import typed
@@ -26,8 +26,7 @@ _ZIP = b"PK\x03\x04"
 _LONE_NUMBER = re.compile(r"\n\s*[0-9]+[ \t]*\n")  # the third line of a description is one
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """The options of `read_table`."""
 
     codes: Sequence[str]
@@ -38,8 +37,7 @@ class Settings:
     sheet: str | None
 
 
-@dataclass(frozen=True)
-class _File:
+class _File(NamedTuple):
     path: str
     content: bytes
 
@@ -114,7 +112,7 @@ def _locate(path: FilePath) -> str:
         raise RefguideError(f"read_table takes the path of a file, not {type(path).__name__}")
     file = os.fspath(path)
     if file in DATA_SETS and not os.path.isfile(file):
-        return str(fixture_path(DATA_SETS[file]))
+        return fixture_file(DATA_SETS[file])
     return file
 
 

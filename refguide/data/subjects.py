@@ -93,7 +93,7 @@ def observations(
 ) -> list[Observation]:
     """The visits that have both a time and a value."""
     visits = zip(times, values, strict=True)
-    return sorted((time, value) for time, value in visits if time is not None and value is not None)
+    return sorted([(t, value) for t, value in visits if t is not None and value is not None])
 
 
 def untimed_note(untimed: int) -> list[str]:

@@ -14,7 +14,7 @@ from refguide.data.roles import Roles
 from refguide.errors import RefguideError, suggestion
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Table(Mapping[str, list[Any]]):
     """A mapping from each column's name to its values: floats or labels, None where missing."""
 
@@ -121,7 +121,7 @@ class Table(Mapping[str, list[Any]]):
         categories = {column.name for column in self._used[1]}
         marks = ((x, of_categories if x.name in categories else of_numbers) for x in self.columns)
         return {
-            column.name: replace(column, origin=replace(column.origin, decimal=mark))
+            column.name: replace(column, origin=column.origin._replace(decimal=mark))
             for column, mark in marks
             if mark != column.origin.decimal
         }

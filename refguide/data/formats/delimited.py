@@ -65,6 +65,11 @@ def _records(text: str, separator: str, source: str) -> Iterator[tuple[int, list
             fields = _SPACED_FIELD.findall(content.rstrip("\n"))
             yield line, [bare or _unescape(quoted) for quoted, bare in fields]
         return
+    if '"' not in text and " " not in text:  # a shortcut, for which the csv module is not needed
+        lines = text.removesuffix("\n").split("\n")
+        if max(map(len, lines)) <= csv.field_size_limit():
+            yield from enumerate((line.split(separator) if line else [] for line in lines), 1)
+            return
     if '" ' in text:  # the csv module allows spaces before a quoted field, but not after it
         text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)

@@ -20,7 +20,7 @@ _SAMPLE_ROWS = 200
 _TOTAL = re.compile(r"((grand )?totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Grid:
     """Every row of a file as it stands."""
 
@@ -40,7 +40,7 @@ class Grid:
         return f"{self.source}, {self.line_word} {self.lines[index]}"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Body:
     """The named columns of a grid."""
 
@@ -63,7 +63,7 @@ def find_body(grid: Grid, codes: Collection[str] = ()) -> Body:
 
     `codes` are the user's words for a missing value.
     """
-    used = [k for k, row in enumerate(grid.rows) if any(map(_is_filled, row))]
+    used = [k for k, row in enumerate(grid.rows) if _holds_anything(row)]
     if not used:
         raise RefguideError(f"{grid.source} is empty")
     check_width(max(map(len, grid.rows)), grid.source)
@@ -93,6 +93,20 @@ def _is_filled(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(cell.strip())
 
 
+def _holds_anything(row: Row) -> bool:
+    try:
+        return bool(row and (row[0].strip() or "".join(row).strip()))
+    except (AttributeError, TypeError):  # a sheet has numbers too
+        return True
+
+
+def _count_filled(row: Row) -> int:
+    try:
+        return len(row) - list(map(str.strip, row)).count("")
+    except TypeError:
+        return sum(map(_is_filled, row))
+
+
 def _extent(row: Row) -> int:
     """The length of a row without the empty cells at its end."""
     return next((k for k in range(len(row), 0, -1) if _is_filled(row[k - 1])), 0)
@@ -103,7 +117,7 @@ def _header_position(rows: Sequence[Row], indices: Sequence[int]) -> int:
 
     `rows` are the first rows that hold anything; gaps in their `indices` are empty rows.
     """
-    counts = [sum(map(_is_filled, row)) for row in rows]
+    counts = list(map(_count_filled, rows))
     later = sorted(counts[len(rows) // 2 :])
     full = max(later[3 * (len(later) - 1) // 4], min(2, max(counts)))
     for k, row in enumerate(rows):
@@ -207,7 +221,8 @@ def _named_columns(
     grid: Grid, names: Sequence[str], kept: Sequence[int], notes: list[str]
 ) -> dict[str, Sequence[Any]]:
     rows, width = [grid.rows[k] for k in kept], len(names)
-    beyond = {k for row in rows for k in range(width, len(row)) if _is_filled(row[k])}
+    long = (row for row in rows if len(row) > width)
+    beyond = {k for row in long for k in range(width, len(row)) if _is_filled(row[k])}
     within = list(islice(zip_longest(names, *rows, fillvalue=""), width))
     unnamed = {k for k, cells in enumerate(within) if not cells[0] and any(map(_is_filled, cells))}
     for k in sorted(unnamed | beyond):

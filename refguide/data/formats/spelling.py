@@ -1,12 +1,11 @@
 """How a file spells numbers, decided once for the columns in use."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from refguide.data.cells import Cell
 from refguide.data.fields import Fields
-from refguide.data.numerals import parse_number, proven_mark, resembles_number
+from refguide.data.numerals import is_bare, parse_number, proven_mark, resembles_number
 
 _ROWS_FOR_AN_EXAMPLE = 1000
 
@@ -15,7 +14,7 @@ def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str |
     """The mark that most columns prove. None if a value such as 1,234 could go either way."""
     if separator != ";" and not any("," in column.joined for column in columns):
         return "."
-    numeric = [texts for column in columns if _are_numbers(texts := _distinct_texts(column.cells))]
+    numeric = [texts for column in columns if _are_numbers(texts := _distinct_texts(column.distinct))]
     if separator != ";" and not any("," in text for texts in numeric for text in texts):
         return "."
     marks = list(map(proven_mark, numeric))
@@ -40,19 +39,17 @@ def number_notes(columns: Sequence[Fields], source: str, decimal: str | None) ->
     if decimal == ",":
         yield f"{source}: numbers have a decimal comma"
     mark = decimal or "."
-    unusual = re.compile(f"[^-+0-9eE\n{decimal or '.,'}]")
+    usual = decimal or ".,"
     for column in columns:
-        if not unusual.search(column.joined):
+        if is_bare(column.joined, usual):
             continue
         texts = _distinct_texts(column.cells[:_ROWS_FOR_AN_EXAMPLE])
-        if not any(map(unusual.search, texts)):
-            continue
         numerals = [text for text in texts if parse_number(text, mark) is not None]
-        example = next(filter(unusual.search, numerals), None)
+        example = next((text for text in numerals if not is_bare(text, usual)), None)
         if example and 2 * len(numerals) > len(texts):
             number = parse_number(example, mark)
             yield f"{source}, column {column.name!r}: {example!r} is read as {number:.15g}"
 
 
-def _distinct_texts(cells: Sequence[Cell]) -> list[str]:
+def _distinct_texts(cells: Iterable[Cell]) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
