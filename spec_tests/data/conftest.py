@@ -1,6 +1,9 @@
+import shlex
+
 import pytest
 
 from refguide import read_table
+from refguide.cli import main
 
 
 @pytest.fixture
@@ -13,3 +16,19 @@ def read(tmp_path):
         return read_table(path, **options)
 
     return read_content
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command line in an empty folder, given the text of its files by name."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_command(line, status=0, **files):
+        for name, text in files.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        found = main(shlex.split(line))
+        output = capsys.readouterr()
+        assert found == status, output.err
+        return output
+
+    return run_command

@@ -9,6 +9,7 @@ import sys
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import refguide
@@ -42,8 +43,11 @@ TYPED = COLUMNS | {"flag": ["True", None, "False"], "day": [10, None, 10]}
             "code": np.array([" 01", "02", ""]),
             "day": np.array([DAY, "NaT", DAY], dtype="datetime64[ns]"),
         },
+        pa.table(COLUMNS),
+        pa.record_batch(COLUMNS),
+        {name: list(pa.array(values)) for name, values in COLUMNS.items()},
     ],
-    ids=["dict", "records", "pandas", "nullable", "polars", "polars-ns", "numpy"],
+    ids=["dict", "records", "pandas", "nullable", "polars", "polars-ns", "numpy", "arrow", "batch", "scalars"],
 )
 def test_every_container_gives_the_same_table(data):
     table = as_table(data)
@@ -61,6 +65,7 @@ def test_every_container_gives_the_same_table(data):
         pd.Categorical(["1", None, "2"]),
         pl.Series(["1", None, "2"], dtype=pl.Categorical),
         pl.Series(["1", None, "2"], dtype=pl.Enum(["2", "1"])),
+        pa.chunked_array([["1", None, "2"]]).dictionary_encode(),
     ],
 )
 def test_declared_categories_stay_categories(series):
@@ -77,6 +82,26 @@ def test_durations_zones_and_bins():
         }
     )
     assert dict(table) == {"wait": [1.5], "numpy": [1.5], "at": [1.5], "bin": ["(0, 5]"]}
+
+
+def test_times_of_day_and_periods_are_ordered_numbers():
+    table = as_table(
+        {
+            "at": [datetime.time(18), datetime.time(6)],
+            "quarter": pd.period_range("1970Q1", periods=2, freq="Q"),
+            "week": pd.period_range("1970-01-05", periods=2, freq="W"),
+            "year": pd.period_range("1970", periods=2, freq="Y"),
+        }
+    )
+    assert list(table.values()) == [[0.75, 0.25], [0, 90], [4, 11], [1970, 1971]]
+
+
+def test_a_model_trained_on_times_of_day_takes_no_other_numbers():
+    data = {"at": [datetime.time(6), datetime.time(18)] * 5, "y": [0, 10] * 5}
+    model = refguide.fit(data, "y", options=refguide.Options(prune=False))
+    assert model.predict({"at": ["11:59", "12:01 PM"]}) == [(0,), (10,)]
+    with pytest.raises(RefguideError, match="holds numbers, but the model was trained on times"):
+        model.predict({"at": [6]})
 
 
 def test_markers_are_missing_only_among_numbers():

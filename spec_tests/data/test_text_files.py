@@ -226,3 +226,27 @@ def test_limits(read, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1" * 11)))
     with pytest.raises(RefguideError, match="standard input is larger"):
         read_table("-")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        'Your group?,Height,Mass\n"{""Id"":""Q1""}","{""Id"":""Q2""}","{""Id"":""Q3""}"',
+        ",cm,kg",
+        ",mg/dL,mg/dL",
+        "NA,,%",
+        "Group,0-10,Score",
+        "g,a,b",
+    ],
+)
+def test_rows_of_labels_or_units_are_dropped_with_a_note(read, labels):
+    table = read(f"g,a,b\n{labels}\nu,1,2\nu,3,4\n")
+    assert dict(table) == {"g": ["u", "u"], **AB}
+    assert f"{len(labels.splitlines())} line(s) of labels or units" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "first", ["Ann,v,absent,absent", "Ann,u,ill,away", "Ann,v,<5,<LOD", "Ann,v,?,-", "Ann,v,cm,2", "Ann,v,,"]
+)
+def test_a_first_row_that_may_be_a_case_is_kept(read, first):
+    assert read(f"name,g,a,b\n{first}\nBo,u,1,2\nCy,u,3,4\n", missing=["?", "-"]).n_rows == 3

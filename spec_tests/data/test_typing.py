@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refguide import RefguideError
+from refguide.data.dates import clock_text
 from refguide.data.frames import as_table
 from refguide.data.numerals import parse_number, parse_plain_numbers
 
@@ -170,3 +171,54 @@ def test_the_shortcut_for_plain_numbers_agrees_with_the_full_rule(text, decimal)
 def test_every_float_reads_back_exactly(number):
     assert parse_number(repr(number), ".") == number
     assert parse_number(repr(number).replace(".", ","), ",") == number
+
+
+@pytest.mark.parametrize(
+    ("field", "seconds"),
+    [
+        ("6:00", 21600),
+        ("06:30:15.5", 23415.5),
+        ("6:30 PM", 66600),
+        ("12:05 am", 300),
+        ("30:00:00", 108000),
+        ("-01:30:00", -5400),
+    ],
+)
+def test_a_time_of_day_is_a_fraction_of_a_day(column, field, seconds):
+    x = column(field, "NA")
+    assert (x.scale, x.is_categorical(), x.numbers()) == ("times", False, [seconds / 86400, None])
+    assert column(clock_text(seconds / 86400, seconds=True)).numbers() == [seconds / 86400]
+
+
+@pytest.mark.parametrize(
+    "fields", [["1:10", "1:20", "1:40", "1:80"], ["1:1", "2:1"], ["08:00-12:00"], ["Q1", "Q2"]]
+)
+def test_ratios_and_shifts_are_not_times(column, fields):
+    assert column(*fields).is_categorical()
+
+
+def test_a_word_among_times_is_refused(column):
+    with pytest.raises(RefguideError, match=r"line 8.*'noon' is not a time"):
+        column(*(f"{hour}:00" for hour in range(6)), "noon").numbers()
+
+
+@pytest.mark.parametrize(
+    "field", ["2024Q2", "2024-Q2", "Q2 2024", "2024-W14", "2024-04-01/2024-04-07"]
+)
+def test_a_period_is_its_first_day(column, field):
+    assert column(field).holds_dates()
+    assert column(field).numbers() == [days(2024, 4, 1)]
+
+
+@pytest.mark.parametrize("field", ["<5", "< 0.01", ">1000", "\u22640,5", "<LOD", "BLQ"])
+def test_a_detection_limit_is_named_and_not_called_missing(column, field):
+    for use in ("numbers", "is_categorical"):
+        with pytest.raises(RefguideError, match=r"line 4.*detection limit") as error:
+            getattr(column("6", "7", field), use)()
+        assert "missing" not in str(error.value)
+
+
+def test_the_error_of_a_spreadsheet_is_no_category(column):
+    with pytest.raises(RefguideError, match=r"line 3.*'#REF!' is a spreadsheet's error"):
+        column("a", "#REF!", "b").labels()
+    assert column("a", "#REF!", missing="#REF!").labels() == ["a", None]
