@@ -80,7 +80,9 @@ def test_the_ordered_flag(run):
     fit = "fit data --responses y --min-leaf 2 --no-prune"
     run(f"{fit} --ordered 'x={', '.join(LEVELS)}' --ordered 'dose=<=5,>5' --save m", data=rows)
     assert run("predict m new", new="x\nextreme\n").out.split() == ["y", "10.0"]
-    assert "line 4, column 'x': 'severe' is not one of" in run(f"{fit} --ordered x=none,mild", 2).err
+    assert (
+        "line 4, column 'x': 'severe' is not one of" in run(f"{fit} --ordered x=none,mild", 2).err
+    )
     assert "needs the levels" in run(f"{fit} --ordered x", 2).err
 
 

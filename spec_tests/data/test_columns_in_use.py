@@ -16,7 +16,9 @@ GROWN = Options(prune=False, min_leaf=2)
 
 def lists_beside_seconds(separator):
     rows = [("group", "Q5", "seconds")]
-    rows += [("ab"[k % 2], ("1", '"1,2"', '"2,3"')[k % 3], ("2.125", "4.375")[k % 2]) for k in range(12)]
+    rows += [
+        ("ab"[k % 2], ("1", '"1,2"', '"2,3"')[k % 3], ("2.125", "4.375")[k % 2]) for k in range(12)
+    ]
     return "".join(separator.join(row) + "\n" for row in rows)
 
 
@@ -143,7 +145,9 @@ def test_patterns_work_in_every_list_and_pass_over_the_responses(run):
 
 
 def test_a_name_that_differs_only_in_case_is_taken_with_a_note(run):
-    rows = "ID,Week,Größe,Y\n" + "".join(f"{k},{t},{k % 2},{k % 2}\n" for k in range(8) for t in (0, 1))
+    rows = "ID,Week,Größe,Y\n" + "".join(
+        f"{k},{t},{k % 2},{k % 2}\n" for k in range(8) for t in (0, 1)
+    )
     flags = "--subject id --time week --responses y --predictors größe --min-leaf 2 --no-prune"
     assert "took the column 'Y' for 'y'" in run(f"fit data {flags} --save m", data=rows).err
     output = run("predict m new", new="größe,week\n1,0\n0,0\n")

@@ -47,7 +47,18 @@ TYPED = COLUMNS | {"flag": ["True", None, "False"], "day": [10, None, 10]}
         pa.record_batch(COLUMNS),
         {name: list(pa.array(values)) for name, values in COLUMNS.items()},
     ],
-    ids=["dict", "records", "pandas", "nullable", "polars", "polars-ns", "numpy", "arrow", "batch", "scalars"],
+    ids=[
+        "dict",
+        "records",
+        "pandas",
+        "nullable",
+        "polars",
+        "polars-ns",
+        "numpy",
+        "arrow",
+        "batch",
+        "scalars",
+    ],
 )
 def test_every_container_gives_the_same_table(data):
     table = as_table(data)
@@ -98,7 +109,7 @@ def test_times_of_day_and_periods_are_ordered_numbers():
 
 def test_a_model_trained_on_times_of_day_takes_no_other_numbers():
     data = {"at": [datetime.time(6), datetime.time(18)] * 5, "y": [0, 10] * 5}
-    model = refguide.fit(data, "y", options=refguide.Options(prune=False))
+    model = refguide.fit(data, "y", options=refguide.Options(prune=False, min_leaf=2))
     assert model.predict({"at": ["11:59", "12:01 PM"]}) == [(0,), (10,)]
     with pytest.raises(RefguideError, match="holds numbers, but the model was trained on times"):
         model.predict({"at": [6]})

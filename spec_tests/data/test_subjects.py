@@ -53,7 +53,9 @@ def test_the_site_is_suggested_also_when_it_is_left_out(run, flags, late):
 
 def test_a_part_of_the_id_may_be_a_predictor_and_ids_do_not_run_together():
     rows = {"a": ["1", "1/2", "10", "9"], "b": ["2/3", "3", "x", "x"], "t": [0] * 4, "y": [0] * 4}
-    table, sample = draw_sample(as_table(rows), Layout("y", "a", subject=["a", "b"], time="t", categorical="a"))
+    table, sample = draw_sample(
+        as_table(rows), Layout("y", "a", subject=["a", "b"], time="t", categorical="a")
+    )
     assert subject_names(table, sample) == ["1/2/3", "1/2/3", "10/x", "9/x"]
 
 
@@ -75,7 +77,13 @@ def test_repeated_times_are_counted(run):
 def changing():
     """The last visit comes first. Only the first weight tells the two curves apart."""
     return [
-        {"id": id, "t": t, "weight": 70 if t else 60 + 20 * (id % 2), "smoker": "ny"[t == 0], "y": t * (id % 2)}
+        {
+            "id": id,
+            "t": t,
+            "weight": 70 if t else 60 + 20 * (id % 2),
+            "smoker": "ny"[t == 0],
+            "y": t * (id % 2),
+        }
         for id in range(8)
         for t in (2, 0, 1)
     ]
@@ -126,7 +134,12 @@ def test_flags_for_visits_need_visits(run, flags, message):
 def staggered(clock):
     """The drug rises from 10 to 30 over 60 days, and the placebo falls."""
     return [
-        {"id": id, "drug": id % 2, "t": clock(97 * id + t), "y": 20 + (t - 30) / (3 if id % 2 else -3)}
+        {
+            "id": id,
+            "drug": id % 2,
+            "t": clock(97 * id + t),
+            "y": 20 + (t - 30) / (3 if id % 2 else -3),
+        }
         for id in range(8)
         for t in (60, 0, 30)
     ]
@@ -143,7 +156,10 @@ def test_time_from_the_first_visit(run, clock):
     model = refguide.load("m")
     curves = [leaf.estimate.curves[0] for leaf in model.leaves()]
     assert [curve.times for curve in curves] == [(0, 30, 60)] * 2
-    assert [curve.values for curve in curves] == [pytest.approx((30, 20, 10)), pytest.approx((10, 20, 30))]
+    assert [curve.values for curve in curves] == [
+        pytest.approx((30, 20, 10)),
+        pytest.approx((10, 20, 30)),
+    ]
     assert last_column(run("predict m data")) == pytest.approx([row["y"] for row in rows])
     with pytest.raises(RefguideError, match=r"need the subject \(id\)"):
         model.predict({"drug": [1], "t": [clock(30)]})
@@ -158,7 +174,9 @@ def test_calendar_time_gets_a_note_and_elapsed_days_can_be_asked_for():
 
 
 def test_wide_times_from_the_first_visit():
-    rows = [{"x": k, "t1": date(50 * k), "t2": date(50 * k + 10), "y1": 0, "y2": 5} for k in range(4)]
+    rows = [
+        {"x": k, "t1": date(50 * k), "t2": date(50 * k + 10), "y1": 0, "y2": 5} for k in range(4)
+    ]
     model = refguide.fit_longitudinal(rows, responses="y*", times="t1:t2", from_first_visit=True)
     assert model.predict([{"t1": date(900), "t2": date(904)}]) == [pytest.approx((0, 2))]
     assert model.predict({"t": [6]}) == [pytest.approx((3,))]

@@ -234,7 +234,7 @@ def test_limits(read, monkeypatch):
         'Your group?,Height,Mass\n"{""Id"":""Q1""}","{""Id"":""Q2""}","{""Id"":""Q3""}"',
         ",cm,kg",
         ",mg/dL,mg/dL",
-        "NA,,%",
+        ",,%",
         "Group,0-10,Score",
         "g,a,b",
     ],
@@ -246,7 +246,16 @@ def test_rows_of_labels_or_units_are_dropped_with_a_note(read, labels):
 
 
 @pytest.mark.parametrize(
-    "first", ["Ann,v,absent,absent", "Ann,u,ill,away", "Ann,v,<5,<LOD", "Ann,v,?,-", "Ann,v,cm,2", "Ann,v,,"]
+    "first",
+    [
+        "Ann,v,absent,absent",
+        "Ann,u,ill,away",
+        "Ann,v,<5,<LOD",
+        "Ann,v,?,-",
+        "Ann,v,cm,2",
+        "Ann,v,,",
+        ",,NA,ill",
+    ],
 )
 def test_a_first_row_that_may_be_a_case_is_kept(read, first):
     assert read(f"name,g,a,b\n{first}\nBo,u,1,2\nCy,u,3,4\n", missing=["?", "-"]).n_rows == 3

@@ -15,36 +15,38 @@ _MOST_LABEL_ROWS = 3
 def count_label_rows(rows: Sequence[Sequence[Any]], codes: Collection[str]) -> int:
     """How many of the first rows under a header are labels. A doubtful row stays, as data."""
     absent = {"", *MISSING_MARKERS, *SHEET_ERRORS, *codes}
-
-    def filled(row: Sequence[Any]) -> list[str | None]:
-        return [None if (text := str(cell).strip()) in absent else text for cell in row]
-
     heads = []
-    for row in map(filled, rows[:_MOST_LABEL_ROWS]):
-        if any(map(_is_quantity, filter(None, row))):
+    for row in map(_texts, rows[:_MOST_LABEL_ROWS]):
+        values = (x in absent or _is_quantity(x) or is_detection_limit(x) for x in row if x)
+        if len(row) < 2 or any(values):
             break
         heads.append(row)
     for count in range(len(heads), 0, -1):
-        below = [list(filter(None, cells)) for cells in zip_longest(*map(filled, rows[count:]))]
+        columns = zip_longest(*map(_texts, rows[count:]), fillvalue="")
+        below = [[text for text in texts if text not in absent] for texts in columns]
         if all(_is_labels(row, below) for row in heads[:count]):
             return count
     return 0
+
+
+def _texts(row: Sequence[Any]) -> list[str]:
+    return [str(cell).strip() for cell in row]
 
 
 def _is_quantity(text: str) -> bool:
     return resembles_number(text) or looks_like_time(text)
 
 
-def _is_labels(row: Sequence[str | None], below: Sequence[Sequence[str]]) -> bool:
+def _is_labels(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     """Whether a row has words over numbers, and nothing that its columns hold again."""
     over_numbers, may_be_an_id = set(), False
     for text, cells in zip(row, below, strict=False):
-        if text is None or not cells:
+        if not text or not cells:
             continue
         if text in cells:
             return False
         if 2 * sum(map(_is_quantity, cells)) > len(cells):
-            if not is_detection_limit(text) and not re.match(r"[-+~]?[.,]?[0-9]", text):
+            if not re.match(r"[-+~]?[.,]?[0-9]", text):
                 over_numbers.add(text)
         elif len(set(cells)) == len(cells):
             may_be_an_id = True

@@ -14,7 +14,9 @@ def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str |
     """The mark that most columns prove. None if a value such as 1,234 could go either way."""
     if separator != ";" and not any("," in column.joined for column in columns):
         return "."
-    numeric = [texts for column in columns if _are_numbers(texts := _distinct_texts(column.distinct))]
+    numeric = [
+        texts for column in columns if _are_numbers(texts := _distinct_texts(column.distinct))
+    ]
     if separator != ";" and not any("," in text for texts in numeric for text in texts):
         return "."
     marks = list(map(proven_mark, numeric))
