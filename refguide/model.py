@@ -45,7 +45,13 @@ class Model(FittedTree):
                 f"no subtree has {leaves!r} leaves; the pruning sequence has "
                 + ", ".join(map(str, sizes))
             )
-        return replace(self, in_use=sizes.index(leaves))
+        from refguide.tree.lone_cases import lone_case_notes
+
+        other, names = replace(self, in_use=sizes.index(leaves)), self.schema.responses
+        before, after = (lone_case_notes(tree.root, names) for tree in (self, other))
+        if before == after:
+            return other
+        return replace(other, notes=(*(note for note in self.notes if note not in before), *after))
 
     def importance(self) -> dict[str, float]:
         """Each predictor's score (Loh, 2012), from the most important down.

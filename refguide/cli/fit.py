@@ -5,7 +5,12 @@ import argparse
 from refguide.cli.column_flags import add_column_flags, sample_from
 from refguide.cli.jobs import add_jobs_flag, worker_pool
 from refguide.cli.model_flags import add_leaves_flag, with_leaves
-from refguide.cli.option_flags import add_literal_flag, add_option_flags, options_from
+from refguide.cli.option_flags import (
+    add_literal_flag,
+    add_option_flags,
+    ignored_flag_notes,
+    options_from,
+)
 from refguide.cli.reading_flags import add_data_argument, input_paths, table_from
 from refguide.cli.terminal import progress_bar, say
 from refguide.files import check_output
@@ -43,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     for line in column_type_lines(model.schema):
         say(line)
-    for note in model.notes:
+    for note in (*model.notes, *ignored_flag_notes(arguments, options.method)):
         say(f"note: {note}")
     try:
         if arguments.save is not None:

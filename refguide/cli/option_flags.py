@@ -120,3 +120,19 @@ def options_from(arguments: argparse.Namespace) -> Options:
     if given.get("lowess_iterations") == _AUTO:
         given["lowess_iterations"] = None
     return Options.recommended(**given) if arguments.recommended else Options(**given)
+
+
+def ignored_flag_notes(arguments: argparse.Namespace, method: str) -> list[str]:
+    """A method overrules these values. Most are defaults, so a fit cannot tell who asked."""
+    overruled: dict[str, tuple[object, ...]] = {}
+    if method == "by_response":
+        overruled = {"bonferroni": ("responses",), "p_value": ("pearson",)}
+        overruled |= {"missing_response_sign": (-1, 1), "set_criterion": ("patterns",)}
+    elif method != "paper":
+        overruled = {"interactions": (True,), "try_next_predictor": (False,)}
+        overruled |= {"set_criterion": ("patterns",)}
+    return [
+        f"method {method} ignores {_flag_text(name, value)}"
+        for name, values in overruled.items()
+        if (value := getattr(arguments, name)) in values
+    ]

@@ -97,6 +97,12 @@ def test_flags_win_over_the_recommended_settings_also_where_they_restore_a_defau
     assert options_of(*defaults.split(), "--recommended") == Options()
 
 
+def test_a_flag_that_the_method_overrules_gets_a_note(run):
+    flags = [*CONCRETE, "--max-depth", "0", "--interactions", "--set-criterion", "patterns"]
+    assert "ignores" not in run(*flags).err
+    assert "note: method guide41 ignores --interactions\n" in run(*flags, "--method", "guide41").err
+
+
 def test_an_automatic_min_leaf_is_kept_as_a_number(run):
     out = run(*CONCRETE, "--min-leaf", "auto", "--no-prune", "--json").out
     assert json.loads(out)["options"]["min_leaf"] == 103 // 12
