@@ -1,0 +1,1 @@
+"""The methods that are not the paper's."""
