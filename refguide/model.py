@@ -33,7 +33,7 @@ class Model(FittedTree):
         from refguide.tree.routing import route
 
         routed = route(self, as_table(rows))
-        for note in routed.unseen:
+        for note in routed.warnings:
             warnings.warn(note, stacklevel=3)
         return routed
 

@@ -153,9 +153,6 @@ def _levels(ordered: Levels | None, finder: Finder, taken: set[str]) -> dict[str
 
 def layout_of(schema: Schema) -> Layout:
     """The roles that the columns had in training."""
-    missing: dict[str, list[str]] = {}
-    for name, code in schema.missing_codes:
-        missing.setdefault(name, []).append(code)
     layout = Layout(
         schema.responses,
         [x.name for x in schema.predictors],
@@ -165,7 +162,7 @@ def layout_of(schema: Schema) -> Layout:
         time=schema.time,
         baseline=[x.name for x in schema.predictors if x.baseline],
         from_first_visit=schema.elapsed_from is not None,
-        missing=missing,
+        missing=schema.codes,
         longitudinal=schema.time is not None,
     )
     if not schema.visits:

@@ -3,12 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable
+from functools import cached_property
 
 from refguide.data.cells import clean_text
 from refguide.data.table import Table
 from refguide.errors import RefguideError
 
 Names = str | Iterable[str]
+
+
+def taken_note(column: str, name: str) -> str:
+    return f"took the column {column!r} for {name!r}"
 
 
 class Finder:
@@ -22,12 +27,18 @@ class Finder:
         """The column of this name, or else the only one that differs from it in letter case."""
         if name in self._table:
             return name
-        wanted = clean_text(name).casefold()
-        alike = [own for own in self._table.names if clean_text(own).casefold() == wanted]
+        alike = self._by_folded_name.get(clean_text(name).casefold(), [])
         if len(alike) != 1:
             return None
-        self.notes.append(f"took the column {alike[0]!r} for {name!r}")
+        self.notes.append(taken_note(alike[0], name))
         return alike[0]
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for name in self._table.names:
+            names.setdefault(clean_text(name).casefold(), []).append(name)
+        return names
 
     def one(self, name: object, role: str) -> str:
         text = self._text(name, role)

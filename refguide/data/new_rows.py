@@ -5,7 +5,7 @@ from typing import Any
 
 from refguide.data import visits
 from refguide.data.codes import with_own_codes
-from refguide.data.names import Finder
+from refguide.data.names import Finder, taken_note
 from refguide.data.numerals import resembles_number
 from refguide.data.schema import PredictorColumn, Scale, Schema, VisitColumn
 from refguide.data.table import Table
@@ -27,17 +27,12 @@ def as_trained(table: Table, schema: Schema) -> Table:
     responses = [visit.name for visit in schema.visits] or schema.responses
     predictors = [x.name for x in schema.predictors]
     names = {*responses, *times, *predictors, *schema.id_columns}
-    changes: dict[str, dict[str, Any]] = {}
-    notes = []
-    for name in sorted(names.difference(table.names)):
-        finder = Finder(table)
-        if (own := finder.match(name)) and own not in names and own not in changes:
-            changes[own] = {"name": name}
-            notes += finder.notes
-    table = table.altered(changes, notes)
-    for name, code in schema.missing_codes:
-        if name in table:
-            table = with_own_codes(table, {name: code})
+    finder = Finder(table)
+    alike = {finder.match(name): name for name in sorted(names.difference(table.names))}
+    renamed = {own: name for own, name in alike.items() if own and own not in names}
+    notes = [taken_note(own, name) for own, name in renamed.items()]
+    table = table.altered({own: {"name": name} for own, name in renamed.items()}, notes)
+    table = with_own_codes(table, {x: codes for x, codes in schema.codes.items() if x in table})
     categorical = [x.name for x in schema.predictors if x.categorical and x.name in table]
     table = table.altered({name: {"kind": "categorical"} for name in categorical})
     measured = [name for name in (*responses, *times, schema.time) if name and name in table]

@@ -67,6 +67,14 @@ class Schema:
         return self.subject_columns or (() if self.subject is None else (self.subject,))
 
     @property
+    def codes(self) -> dict[str, list[str]]:
+        """The missing codes of each column that has its own."""
+        codes: dict[str, list[str]] = {}
+        for name, code in self.missing_codes:
+            codes.setdefault(name, []).append(code)
+        return codes
+
+    @property
     def time_scale(self) -> Scale:
         return "dates" if self.time_is_date else "times" if self.time_is_clock else "numbers"
 

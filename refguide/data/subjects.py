@@ -167,14 +167,13 @@ class _Visits:
             f"{_listed(names[:100])}, leave it out, or add it to the responses to fit it as a "
             "second series"
         )
-        repeats = self._repeats(self.rows_of.values())
         for name, parts in self._divisions():
-            if not any(_change(x, parts) for x in changing):
-                if repeats > 2 * self._repeats(parts):
-                    raise RefguideError(f"{problem}; {self._division_advice(name)}")
-                if not repeats and min(map(len, parts)) > 1:
-                    mend += f"; but if ids repeat across {name!r}, {self._subject_advice(name)}"
-                    break
+            steady = [x for x in changing if not _change(x, parts)]
+            if steady and self._is_explained_by(parts):
+                raise RefguideError(f"{problem}; {self._division_advice(name)}")
+            if len(steady) == len(changing) and min(map(len, parts)) > 1:
+                mend += f"; but if ids repeat across {name!r}, {self._subject_advice(name)}"
+                break
         raise RefguideError(f"{problem}; {mend}")
 
     def repeat_notes(self, series: Sequence[Series]) -> Iterator[str]:
@@ -192,10 +191,15 @@ class _Visits:
                 "each value counts, so the curves run through their average"
             )
             for name, parts in self._divisions():
-                if not self._repeats(parts):
+                if self._is_explained_by(parts):
                     note += f"; {self._division_advice(name)}"
                     break
             yield note
+
+    def _is_explained_by(self, parts: Sequence[Sequence[int]]) -> bool:
+        """Whether times repeat too often for a slip, and hardly at all within these parts."""
+        repeats = self._repeats(self.rows_of.values())
+        return repeats > max(len(self.rows_of) / 10, 10 * self._repeats(parts))
 
     def _repeats(self, subjects: Iterable[Sequence[int]]) -> int:
         """The number of rows whose time is that of an earlier row of the subject."""
@@ -207,7 +211,7 @@ class _Visits:
         found = []
         for name in self.others:
             with suppress(RefguideError):
-                parts = list(rows_by_subject(self.table, [name, *self.ids]).values())
+                parts = _divided(self.rows_of.values(), self.table.column(name).ids())
                 if len(self.rows_of) < len(parts) <= self.table.n_rows / 1.5:
                     found.append((len(parts), name, parts))
         return ((name, parts) for _, name, parts in sorted(found, key=lambda one: -one[0]))
@@ -220,6 +224,14 @@ class _Visits:
             f"{name!r} tells apart rows with the same id and time: if they are different subjects, "
             f"{self._subject_advice(name)}; if different measurements, give each its own column"
         )
+
+
+def _divided(subjects: Iterable[Sequence[int]], labels: Sequence[str | None]) -> list[list[int]]:
+    parts: dict[tuple[int, str | None], list[int]] = {}
+    for case, rows in enumerate(subjects):
+        for row in rows:
+            parts.setdefault((case, labels[row]), []).append(row)
+    return [] if None in labels else list(parts.values())
 
 
 def _change(x: Predictor, subjects: Iterable[Sequence[int]]) -> tuple[int, int] | None:

@@ -50,7 +50,7 @@ class Table(Mapping[str, list[Any]]):
         """What the reader dropped or assumed."""
         numbers, categories = ([self.column(x.name) for x in part] for part in self._used)
         notes = list(self.file_notes)
-        if self.origin.markers == MISSING_MARKERS and self.roles is None:
+        if self.origin.markers == MISSING_MARKERS:
             notes += number_notes(numbers, self.source, self._decimals[0])
         notes += filter(None, (column.scale_note() for column in numbers))
         notes += filter(None, (column.note for column in (*numbers, *categories)))

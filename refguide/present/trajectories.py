@@ -64,6 +64,6 @@ def _read(tree: FittedTree, table: Table) -> tuple[Table, Sample, list[int]]:
     """The table, read as the training data was; its sample; and the leaf of each case."""
     typed, sample = sample_like(table, tree.schema)
     routed = route(tree, table)
-    for note in routed.unseen:
+    for note in routed.warnings:
         warnings.warn(note, stacklevel=4)
     return typed, sample, [routed.leaves[rows[0]].id for rows in sample.rows]

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from refguide.data.cases import counted
+from refguide.data.names import taken_note
 from refguide.data.new_rows import Known, as_trained, predictor_values, times_of, wanted_visits
 from refguide.data.table import Table
 from refguide.errors import first_few
@@ -23,12 +24,12 @@ class Routed:
     cases: Sequence[dict[str, Any]]
     """For each row, the values that the tree splits on."""
     leaves: Sequence[Node]
-    unseen: Sequence[str]
-    """A note for each predictor with categories that training did not have."""
+    warnings: Sequence[str]
+    """Of columns taken under another name, and of categories that training did not have."""
 
     @property
     def notes(self) -> list[str]:
-        notes = [*self.table.notes, *self.unseen]
+        notes = list(dict.fromkeys([*self.table.notes, *self.warnings]))
         schema = self.tree.schema
         if schema.elapsed_from and not schema.visits and schema.id_columns[0] in self.table:
             notes.append(f"time counts from each subject's earliest row in {self.table.source}")
@@ -67,12 +68,17 @@ class Routed:
         return columns
 
 
-def route(tree: FittedTree, table: Table) -> Routed:
-    table = as_trained(table, tree.schema)
+def route(tree: FittedTree, given: Table) -> Routed:
+    table = as_trained(given, tree.schema)
     known = _training_categories(tree)
     cases = predictor_values(table, tree.schema, tree.root.split_variables(), known)
     leaves = [tree.root.path(case)[-1] for case in cases]
-    return Routed(tree, table, cases, leaves, list(_unseen_notes(tree, cases, known)))
+    renamed = [
+        taken_note(own, name)
+        for own, name in zip(given.names, table.names, strict=True)
+        if own != name and name not in tree.schema.responses
+    ]
+    return Routed(tree, table, cases, leaves, [*renamed, *_unseen_notes(tree, cases, known)])
 
 
 def _training_categories(tree: FittedTree) -> Known:

@@ -37,8 +37,22 @@ def test_an_unused_column_does_not_choose_the_decimal_mark(read, separator):
 
 
 def test_with_semicolons_an_unused_column_leaves_the_mark_open(read):
-    with pytest.raises(RefguideError, match="'2.125' may have a decimal mark"):
+    with pytest.raises(RefguideError, match=r"'2\.125' may have a decimal mark"):
         refguide.fit(read(lists_beside_seconds(";")), "seconds", predictors="group")
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_a_column_of_lists_is_doubted_but_one_of_decimals_settles_the_others(read, separator):
+    def x_beside(*fields):
+        return read(
+            "".join(
+                f"{x}{separator}{y}\n" for x, y in [("x", "y"), *(("2.125", y) for y in fields)]
+            )
+        )["x"]
+
+    assert x_beside("13,7", "2,5") == [2125, 2125]
+    with pytest.raises(RefguideError, match="--decimal"):
+        x_beside("1", "2", "2,1")
 
 
 def test_categories_do_not_choose_the_decimal_mark_of_numbers(read):
@@ -153,6 +167,8 @@ def test_a_name_that_differs_only_in_case_is_taken_with_a_note(run):
     output = run("predict m new", new="größe,week\n1,0\n0,0\n")
     assert [float(y) for y in output.out.split()[1:]] == pytest.approx([1, 0])
     assert "took the column 'week' for 'Week'" in output.err
+    with pytest.warns(UserWarning, match="took the column 'week' for 'Week'"):
+        refguide.load("m").predict({"Größe": [1], "week": [0]})
     with pytest.raises(RefguideError, match="no column 'ab'"):
         refguide.fit({"Ab": [1], "AB": [1]}, "ab")
 

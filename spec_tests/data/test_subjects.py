@@ -51,6 +51,11 @@ def test_the_site_is_suggested_also_when_it_is_left_out(run, flags, late):
     assert "--subject site,id" in run(f"{FIT} --subject id {flags}", 2, data=text(sites(late))).err
 
 
+def test_the_site_is_suggested_beside_a_predictor_that_does_change(run):
+    rows = [row | {"weight": 60 + k} for k, row in enumerate(sites())]
+    assert "--subject site,id" in run(f"{FIT} --subject id", 2, data=text(rows)).err
+
+
 def test_a_part_of_the_id_may_be_a_predictor_and_ids_do_not_run_together():
     rows = {"a": ["1", "1/2", "10", "9"], "b": ["2/3", "3", "x", "x"], "t": [0] * 4, "y": [0] * 4}
     table, sample = draw_sample(

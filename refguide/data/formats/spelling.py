@@ -21,14 +21,25 @@ def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str |
         return "."
     marks = list(map(proven_mark, numeric))
     votes = Counter(marks)
-    # A list such as 1,2 in one column must not turn 2.125 in another into 2125. Only semicolons
-    # are a sign of their own that the decimal mark is a comma.
-    disputed = separator != ";" and any(
-        mark is None and "." in "".join(texts) for mark, texts in zip(marks, numeric, strict=True)
-    )
-    if votes[","] > votes["."] and not disputed:
-        return ","
+    if votes[","] > votes["."]:
+        # A list of answers such as 1,2 in one column must not turn 2.125 in another into 2125.
+        columns_by_mark = list(zip(marks, numeric, strict=True))
+        regroups = any(mark is None and "." in "".join(texts) for mark, texts in columns_by_mark)
+        proofs = (texts for mark, texts in columns_by_mark if mark == ",")
+        if not regroups or not all(_may_be_lists(texts, separator) for texts in proofs):
+            return ","
     return "." if votes["."] > votes[","] or separator == "," else None
+
+
+def _may_be_lists(texts: Sequence[str], separator: str | None) -> bool:
+    """Semicolons speak for decimal commas, and commas against them, so the proof asked differs."""
+    items = [text.split(",") for text in texts if "," in text]
+    if separator == "," or set(texts).issuperset(item for row in items for item in row):
+        return True
+    return separator != ";" and all(
+        all(item.isdecimal() and item[0] != "0" for item in row) and row == sorted(row, key=float)
+        for row in items
+    )
 
 
 def _are_numbers(texts: Sequence[str]) -> bool:
