@@ -3,20 +3,20 @@
 import argparse
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from refguide.cli.column_flags import add_column_flags, column_roles, is_longitudinal
-from refguide.cli.option_flags import add_option_flags, options_from
+from refguide.cli.column_flags import add_column_flags, layout_from
+from refguide.cli.option_flags import add_literal_flag, add_option_flags, options_from
 from refguide.cli.reading_flags import add_data_argument, table_from
 from refguide.cli.terminal import say
-from refguide.data.cases import multiresponse_sample
+from refguide.data.layout import Layout, draw_sample
 from refguide.data.provenance import provenance_of
-from refguide.data.sample import Sample
+from refguide.data.sample import Numeric, Sample
 from refguide.data.table import Table
 from refguide.errors import RefguideError
-from refguide.fitting import longitudinal_sample
-from refguide.options import Options
+from refguide.modelling import sample_for
+from refguide.options import RECOMMENDED, Options
 from refguide.oracle.audit.auditing import audit
 from refguide.oracle.audit.claims import ClaimedTree
 from refguide.oracle.audit.findings import as_flags
@@ -26,7 +26,7 @@ from refguide.present.formats import listed
 from refguide.present.text import column_type_lines
 
 _LAYOUT = ("subject", "time", "times")
-_PRUNING_OPTIONS = ("prune", "folds", "se_rule", "seed")
+_PRUNING_OPTIONS = ("prune", "folds", "repeats", "se_rule", "seed")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,28 +34,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "tree",
         metavar="TREE",
-        help="a tree as JSON, a model file, or the output of the GUIDE program; "
-        "the columns and options that it names apply where no flag does",
+        help="a tree as JSON (also the protocol's), a model file, or the output of the GUIDE "
+        "program; the columns and options that it names apply where no flag does",
     )
     parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+    add_literal_flag(parser)
     add_column_flags(parser)
     add_option_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     claimed = read_tree(arguments.tree)
-    table = table_from(arguments)
+    table, program = table_from(arguments), claimed.program
     stated = _stated_options(arguments, claimed)
     options = options_from(argparse.Namespace(**(vars(arguments) | stated)))
     columns = _stated_columns(arguments, claimed)
-    sample = _sample(arguments, table, columns)
-    result = audit(sample, claimed.root, options)
+    table, sample = draw_sample(table, _layout(arguments, table, columns))
+    result = audit(sample, claimed.root, options, arguments.literal, program)
 
+    sample = sample_for(sample, options)
     notes = [*_taken_notes(columns, stated), *table.notes, *sample.notes]
     notes += _mismatch_notes(claimed, table, sample)
     for line in (*column_type_lines(sample.schema), *(f"note: {note}" for note in notes)):
         say(line)
-    print(json.dumps(audit_json(result, notes)) if arguments.json else audit_text(result))
+    if arguments.json:
+        print(json.dumps(audit_json(result, notes, program)))
+    else:
+        print(audit_text(result, program))
     return 0 if result.agrees else 1
 
 
@@ -63,7 +68,11 @@ def _stated_options(arguments: argparse.Namespace, claimed: ClaimedTree) -> dict
     """The file's options that bear on growing, and that no flag overrides."""
     ignored = {name for name in claimed.options if getattr(arguments, name) is not None}
     ignored |= {*_PRUNING_OPTIONS, *(["bandwidth"] if arguments.smoother == "lowess" else [])}
-    return {name: value for name, value in claimed.options.items() if name not in ignored}
+    ignored |= set(RECOMMENDED if arguments.recommended else ())
+    stated = {name: value for name, value in claimed.options.items() if name not in ignored}
+    if arguments.method == "guide41" and claimed.program and claimed.program.mode == "univariate":
+        stated["method"] = claimed.program.method  # the flag asks for the program's own rule
+    return stated
 
 
 def _stated_columns(arguments: argparse.Namespace, claimed: ClaimedTree) -> dict[str, Any]:
@@ -71,7 +80,7 @@ def _stated_columns(arguments: argparse.Namespace, claimed: ClaimedTree) -> dict
     columns = dict(claimed.columns)
     by_categories = [s.variable for s in claimed.splits() if s.left_categories is not None]
     columns["categorical"] = list(dict.fromkeys([*columns.get("categorical", ()), *by_categories]))
-    overridden = {key for key in columns if getattr(arguments, key, None) is not None}
+    overridden = {key for key in columns if getattr(arguments, key, None)} - {"ordered", "missing"}
     if any(getattr(arguments, key) is not None for key in _LAYOUT):
         overridden.update(_LAYOUT)
     if overridden & {"responses", "times"}:
@@ -79,26 +88,26 @@ def _stated_columns(arguments: argparse.Namespace, claimed: ClaimedTree) -> dict
     return {key: value for key, value in columns.items() if value and key not in overridden}
 
 
-def _sample(arguments: argparse.Namespace, table: Table, columns: dict[str, Any]) -> Sample:
+def _layout(arguments: argparse.Namespace, table: Table, columns: dict[str, Any]) -> Layout:
     """The file's roles stand in for the flags that were not given."""
-    flags = {key: value for key, value in columns.items() if key != "visits"}
-    if "visits" in columns:
-        flags["responses"] = [name for names in columns["visits"].values() for name in names]
-    for key in ("responses", "predictors", "categorical"):
-        for name in flags.get(key, ()):
+    roles = dict(columns)
+    visits = roles.pop("visits", None)
+    if visits:
+        roles["responses"] = [name for names in visits.values() for name in names]
+    for key in ("responses", "predictors", "categorical", "baseline"):
+        for name in roles.get(key, ()):
             if name not in table:
                 raise RefguideError(
                     f"{arguments.tree} has {name!r} among its {key}, but {table.source} has no "
                     f"such column; name the columns with --{key}"
                 )
-    if "times" in flags:
-        flags["times"] = list(map(str, flags["times"]))
-    filled = argparse.Namespace(**(vars(arguments) | flags))
-    roles = column_roles(filled, table)
-    if not is_longitudinal(filled, table):
-        return multiresponse_sample(table, **roles)
-    roles["responses"] = columns.get("visits", roles["responses"])
-    return longitudinal_sample(table, **roles)
+    responses = roles.get("responses", arguments.responses)
+    flags = layout_from(argparse.Namespace(**vars(arguments) | {"responses": responses}), table)
+    ordered = {
+        x: levels for x, levels in roles.get("ordered", {}).items() if x not in flags.categorical
+    }
+    roles["ordered"] = ordered | dict(flags.ordered or {})
+    return replace(flags, **roles | ({"responses": visits} if visits else {}))
 
 
 def _taken_notes(columns: dict[str, Any], stated: dict[str, Any]) -> Iterator[str]:
@@ -117,6 +126,7 @@ def _mismatch_notes(claimed: ClaimedTree, table: Table, sample: Sample) -> Itera
         named = {
             c for s in claimed.splits() if s.variable == x.name for c in s.left_categories or ()
         }
-        if absent := sorted(filter(None, named.difference(x.values))):
+        known = x.levels if isinstance(x, Numeric) else x.values
+        if absent := sorted(filter(None, named.difference(known))):
             names = listed(list(map(repr, absent)), 10)
             yield f"the tree names categories that {x.name!r} does not have: {names}"

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import get_args
 
 from refguide.algorithm.growing import Grower
-from refguide.algorithm.selection import ranking
+from refguide.algorithm.selection import varying
 from refguide.data.sample import Sample
+from refguide.data.schema import Schema
 from refguide.errors import RefguideError, suggestion
-from refguide.modelling import grower_for
-from refguide.options import CHOICES, Options
-from refguide.oracle.audit.claims import ClaimedNode
-from refguide.oracle.audit.findings import Audit, Change, Finding
+from refguide.modelling import grower_for, sample_for
+from refguide.options import CHOICES, Method, Options
+from refguide.oracle.audit.claims import ClaimedNode, ProgramRun
+from refguide.oracle.audit.findings import Audit, Change, Finding, RootScore
 from refguide.oracle.audit.node_check import NodeCheck
 from refguide.tree.evidence import Decision
 from refguide.tree.node import Estimate
@@ -37,7 +39,13 @@ class _Reached:
         return self.check.under(grower).verdict(self.finding.claimed.split) in ("agrees", "tie")
 
 
-def audit(sample: Sample, root: ClaimedNode, options: Options) -> Audit:
+def audit(
+    sample: Sample,
+    root: ClaimedNode,
+    options: Options,
+    literal: bool = False,
+    program: ProgramRun | None = None,
+) -> Audit:
     """Below a split that differs, the audit follows the claimed tree."""
     names = [x.name for x in sample.predictors]
     for node in root.walk():
@@ -46,12 +54,52 @@ def audit(sample: Sample, root: ClaimedNode, options: Options) -> Audit:
                 f"node {node.id} splits on {node.split.variable!r}, which is not a predictor. "
                 + suggestion(node.split.variable, names)
             )
-    grower = grower_for(sample, options)
-    nodes = list(_descend(grower, root, range(len(sample.rows)), Estimate()))
+    result = _audit_under(options, sample, root, literal, program)
+    others = {
+        method: replace(options, method=method)
+        for method in _methods_for(sample)
+        if method != options.method
+    }
+    if program and program.method in others:
+        by_rule = _audit_under(others.pop(program.method), sample, root, literal, program)
+        result = replace(result, by_program_rule=by_rule)
+    if result.agrees or (result.by_program_rule and result.by_program_rule.agrees):
+        return result
+    if program and program.method:  # its root scores rule out the other mode
+        others = {method: one for method, one in others.items() if not method.startswith("guide41")}
+    methods = [method for method, one in others.items() if _agrees(one, sample, root, literal)]
+    return replace(result, other_methods=methods)
+
+
+def _methods_for(sample: Sample) -> Sequence[Method]:
+    """GUIDE 41.2's rule needs cases that have every response, and takes no curves."""
+    complete = any(
+        None not in row for row in zip(*(y.values for y in sample.responses), strict=True)
+    )
+    return get_args(Method) if complete else ("paper", "by_response")
+
+
+def _agrees(options: Options, sample: Sample, root: ClaimedNode, literal: bool) -> bool:
+    """Stops at the first node that differs."""
+    sample = sample_for(sample, options)
+    grower = grower_for(sample, options, literal)
+    nodes = _descend(grower, sample.schema, root, range(len(sample.rows)), Estimate())
+    return not any(node.finding.differs for node in nodes)
+
+
+def _audit_under(
+    options: Options, sample: Sample, root: ClaimedNode, literal: bool, program: ProgramRun | None
+) -> Audit:
+    sample = sample_for(sample, options)
+    grower = grower_for(sample, options, literal)
+    nodes = list(_descend(grower, sample.schema, root, range(len(sample.rows)), Estimate()))
+    result = Audit(sample.schema, grower.options, [node.finding for node in nodes])
+    if program and options.method.startswith("guide41"):
+        result = replace(result, root_scores=_root_scores(grower, program))
     if not any(node.finding.split_differs for node in nodes):
-        return Audit(sample.schema, options, [node.finding for node in nodes], ())
-    changes = _changes(sample, options, smallest_leaf=min(node.finding.n for node in nodes))
-    growers = {change: _changed(grower, sample, change) for change in changes}
+        return result
+    changes = _changes(sample, grower.options, smallest_leaf=min(node.finding.n for node in nodes))
+    growers = {change: _changed(grower, sample, change, literal) for change in changes}
     findings = [_with_remedies(node, growers) for node in nodes]
     for_all = [
         change
@@ -59,22 +107,34 @@ def audit(sample: Sample, root: ClaimedNode, options: Options) -> Audit:
         if all(change in one.remedies for one in findings if one.split_differs)
         and all(node.agrees_under(other) for node in nodes if not node.finding.split_differs)
     ]
-    return Audit(sample.schema, options, findings, for_all)
+    return replace(result, findings=findings, remedies=for_all)
+
+
+def _root_scores(grower: Grower, program: ProgramRun) -> list[RootScore]:
+    """They are printed even for a root too small to split. A constant predictor scores 0."""
+    scores = {x.name: 0.0 for x in grower.predictors}
+    if predictors := varying(grower.predictors):
+        fit = grower.model.fit(range(len(predictors[0].values)), Estimate())
+        tests = grower.steps.select_variable(predictors, fit, grower.options).main_effects
+        scores |= {test.variables[0]: test.score or 0.0 for test in tests}
+    printed = program.root_scores
+    return [RootScore(name, printed[name], scores[name]) for name in printed if name in scores]
 
 
 def _descend(
-    grower: Grower, node: ClaimedNode, cases: Sequence[int], inherited: Estimate
+    grower: Grower, schema: Schema, node: ClaimedNode, cases: Sequence[int], inherited: Estimate
 ) -> Iterator[_Reached]:
     if not cases:
         yield _Reached(Finding(node.id, 0, node.n, "empty", Decision()))
         return
-    check = NodeCheck(grower, node.id, cases, grower.model.fit(cases, inherited))
+    check = NodeCheck(grower, schema, node.id, cases, grower.model.fit(cases, inherited))
     claim = node.split
-    split = claim.for_values(check.predictor(claim.variable), node.id) if claim else None
+    split = claim.for_values(check.labelled(claim.variable), node.id) if claim else None
     yield _Reached(_finding(check, node, split), check)
     if split:
-        for child, its_cases in zip(node.children, grower.partition(cases, split), strict=True):
-            yield from _descend(grower, child, its_cases, check.fit.estimate)
+        for child, side in zip(node.children, check.sides(split), strict=True):
+            its_cases = [cases[position] for position in sorted(side)]
+            yield from _descend(grower, schema, child, its_cases, check.fit.estimate)
 
 
 def _finding(check: NodeCheck, node: ClaimedNode, split: Split | None) -> Finding:
@@ -87,9 +147,7 @@ def _finding(check: NodeCheck, node: ClaimedNode, split: Split | None) -> Findin
     if finding.verdict in ("other_variable", "no_split") and decision.selection:
         best = check.measure_search(check.search_on([split.variable]))
         finding = replace(finding, best_on_variable=best)
-    ranked = ranking(decision.selection.main_effects if decision.selection else ())
-    places = (k for k, test in enumerate(ranked, 1) if test.variables == (split.variable,))
-    return replace(finding, rank=next(places, None))
+    return replace(finding, rank=check.rank(split.variable))
 
 
 def _with_remedies(node: _Reached, growers: dict[Change, Grower]) -> Finding:
@@ -99,11 +157,11 @@ def _with_remedies(node: _Reached, growers: dict[Change, Grower]) -> Finding:
     return replace(node.finding, remedies=remedies)
 
 
-def _changed(grower: Grower, sample: Sample, change: Change) -> Grower:
+def _changed(grower: Grower, sample: Sample, change: Change, literal: bool) -> Grower:
     name, value = change
     options = replace(grower.options, **{name: value})
     if name in _OPTIONS_OF_THE_NODE_MODEL:
-        return grower_for(sample, options)
+        return grower_for(sample, options, literal)
     return replace(grower, options=options)
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from refguide.data.sample import Categorical, Predictor
 from refguide.errors import RefguideError
+from refguide.options import Method
 from refguide.tree.split import Split
 
 
@@ -29,7 +30,8 @@ class ClaimedSplit:
             return Split(x.name) if is_number else self._for_categories(frozenset({None}), x, node)
         if isinstance(x, Categorical):
             raise RefguideError(
-                f"node {node} has a threshold on {x.name!r}, which is categorical in the data"
+                f"node {node} has a threshold on {x.name!r}, which is categorical in the data; "
+                "list its levels in left_categories"
             )
         if self.others_left is None and None in x.values:
             raise RefguideError(
@@ -82,9 +84,11 @@ class ProgramRun:
     """The settings that the known rule assumes, and that the output does not state."""
 
     @property
-    def method(self) -> str | None:
+    def method(self) -> Method | None:
         """Ours that follows this mode."""
-        return {"multivariate": "guide41", "univariate": "guide41_univariate"}.get(self.mode or "")
+        if self.mode == "univariate":
+            return "guide41_univariate"
+        return "guide41" if self.mode == "multivariate" else None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """What an audit found."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from refguide.data.schema import Schema
 from refguide.options import Options
+from refguide.stats.ties import RELATIVE_TIE
 from refguide.tree.evidence import Decision
 from refguide.tree.split import Split
 
@@ -54,6 +56,15 @@ class Finding:
         return self.claimed_n not in (None, self.n)
 
     @property
+    def differs(self) -> bool:
+        return self.split_differs or self.size_differs
+
+    @property
+    def not_split(self) -> bool:
+        """Whether the tree has a leaf where the algorithm goes on."""
+        return self.verdict == "leaf" and self.expected is not None
+
+    @property
     def loss(self) -> float | None:
         """How much less squared error the tree's split removes. It can be negative."""
         if self.claimed is None or self.expected is None:
@@ -62,17 +73,39 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class RootScore:
+    """A predictor's chi-squared value on one degree of freedom."""
+
+    variable: str
+    printed: float
+    computed: float
+
+    @property
+    def agrees(self) -> bool:
+        """Within half a unit of the fourth digit, which is the last that GUIDE prints."""
+        unit = 10.0 ** (math.floor(math.log10(self.printed)) - 3) if self.printed else 0.0
+        return abs(self.computed - self.printed) <= unit / 2 + RELATIVE_TIE
+
+
+@dataclass(frozen=True)
 class Audit:
     schema: Schema
     options: Options
     findings: Sequence[Finding]
     """Each node before its children."""
-    remedies: Sequence[Change]
+    remedies: Sequence[Change] = ()
     """The changes of one option that each make every split agree, if some split differs."""
+    root_scores: Sequence[RootScore] = ()
+    """For GUIDE's output, under a method that has scores."""
+    by_program_rule: "Audit | None" = None
+    """For GUIDE's output under another method: the audit under the program's own rule."""
+    other_methods: Sequence[str] = ()
+    """Those under which the tree agrees, if it does not under this one."""
 
     @property
     def agrees(self) -> bool:
-        return not any(one.split_differs or one.size_differs for one in self.findings)
+        nodes_agree = not any(finding.differs for finding in self.findings)
+        return nodes_agree and all(score.agrees for score in self.root_scores)
 
 
 def as_flags(options: Mapping[str, object]) -> list[str]:

@@ -16,7 +16,11 @@ _Kind = tuple[str, Callable[[Any], bool]]
 
 
 def _list_of(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
-    return lambda value: isinstance(value, list) and all(map(accepts, value))
+    return lambda value: isinstance(value, list | tuple) and all(map(accepts, value))
+
+
+def _lists_by_name(kind: _Kind) -> Callable[[Any], bool]:
+    return lambda value: isinstance(value, dict) and all(map(kind[1], value.values()))
 
 
 _OBJECT: _Kind = "an object", lambda value: isinstance(value, dict)
@@ -32,13 +36,14 @@ _COLUMNS: dict[str, _Kind] = {
     "responses": _NAMES,
     "predictors": _NAMES,
     "categorical": _NAMES,
-    "subject": _NAME,
+    "ordered": ("an object with a list of levels for each column", _lists_by_name(_CATEGORIES)),
+    "missing": ("an object with a list of codes for each column", _lists_by_name(_CATEGORIES)),
+    "baseline": _NAMES,
+    "from_first_visit": _FLAG,
+    "subject": ("a column name, or a list of them", lambda v: _NAME[1](v) or _NAMES[1](v)),
     "time": _NAME,
     "times": ("a list of numbers or names", _list_of(lambda v: _NAME[1](v) or is_number(v))),
-    "visits": (
-        "an object with a list of columns for each series",
-        lambda value: isinstance(value, dict) and all(map(_NAMES[1], value.values())),
-    ),
+    "visits": ("an object with a list of columns for each series", _lists_by_name(_NAMES)),
 }
 _NUMERIC_KEYS = ("variable", "threshold", "missing_left")
 _CATEGORICAL_KEYS = ("variable", "left_categories", "right_categories", "unseen_left")

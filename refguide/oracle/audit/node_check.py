@@ -8,18 +8,22 @@ from itertools import permutations
 from refguide.algorithm.growing import Grower
 from refguide.algorithm.selection import ranking
 from refguide.algorithm.signs.node_model import NodeFit
+from refguide.algorithm.splits.numeric import numeric_candidates
 from refguide.algorithm.splits.search import Cases, gini_impurity, squared_error
-from refguide.data.sample import Numeric, Predictor
+from refguide.data.sample import Categorical, Numeric, Predictor
+from refguide.data.schema import Schema
 from refguide.oracle.audit.findings import MeasuredSplit, Verdict
-from refguide.stats.summary import mean
 from refguide.stats.ties import RELATIVE_TIE, log_p_ties
-from refguide.tree.evidence import Decision, SplitSearch
+from refguide.tree.evidence import Decision, PredictorTest, SplitSearch
+from refguide.tree.ordinal import named_split
 from refguide.tree.split import Split
+from refguide.variants import guide41
 
 
 @dataclass(frozen=True)
 class NodeCheck:
     grower: Grower
+    schema: Schema
     id: int
     cases: Sequence[int]
     fit: NodeFit
@@ -40,8 +44,31 @@ class NodeCheck:
     def _n_training(self) -> int:
         return len(self.grower.predictors[0].values)
 
+    @property
+    def _by_guide41(self) -> bool:
+        return self.grower.options.method.startswith("guide41")
+
     def predictor(self, name: str) -> Predictor:
         return next(x for x in self.grower.predictors if x.name == name).take(self.cases)
+
+    def labelled(self, name: str) -> Predictor:
+        """The predictor as a tree file knows it: an ordinal one by its levels, not their ranks."""
+        x = self.predictor(name)
+        if isinstance(x, Categorical) or not x.levels:
+            return x
+        return Categorical(name, [None if v is None else x.levels[int(v) - 1] for v in x.values])
+
+    def sides(self, split: Split) -> tuple[Cases, Cases]:
+        """The positions in the node of the cases that go left, and of those that go right."""
+        x = (self.labelled if split.left_categories else self.predictor)(split.variable)
+        left, right = split.partition(range(len(self.cases)), x.values)
+        return frozenset(left), frozenset(right)
+
+    def rank(self, variable: str) -> int | None:
+        """Its place among the main effects, from 1."""
+        tests = self.decision.selection.main_effects if self.decision.selection else ()
+        ranked = guide41.ranking(tests) if self._by_guide41 else ranking(tests)
+        return next((k for k, test in enumerate(ranked, 1) if test.variables == (variable,)), None)
 
     def search_on(self, variables: Sequence[str]) -> SplitSearch | None:
         """The algorithm's split, had it selected these variables."""
@@ -64,20 +91,20 @@ class NodeCheck:
 
     def _part_alike(self, first: Split, second: Split) -> bool:
         """Whichever side is called left."""
-        left, _ = self.grower.partition(self.cases, first)
-        return left in self.grower.partition(self.cases, second)
+        return self.sides(first)[0] in self.sides(second)
 
     def _tied_searches(self) -> Iterator[SplitSearch]:
         """The algorithm's splits under other orders of the columns, which is what breaks ties."""
-        selection = self.decision.selection
+        selection, search = self.decision.selection, self.decision.search
         if selection is None:
             return
-        for test in ranking(selection.contenders):
-            if not log_p_ties(test.log_p, selection.winner.log_p):
-                break
+        winner, mains = selection.winner, selection.main_effects
+        tied = [test for test in selection.contenders if _tests_tie(test, winner)]
+        if search and self.decision.without_split:
+            used = next(test for test in mains if test.variables == (search.split.variable,))
+            tied += [test for test in mains if _tests_tie(test, used)]
+        for test in tied:
             yield from filter(None, map(self.search_on, permutations(test.variables)))
-        if self.decision.search and self.decision.without_split:
-            yield self.decision.search
 
     def _as_good(self, split: Split, search: SplitSearch) -> bool:
         """The gain of a pair's search spans two levels, so there only its own split counts."""
@@ -87,22 +114,31 @@ class NodeCheck:
             return False
         measured = self.measure(split)
         gain = measured.gini_gain if search.criterion == "patterns" else measured.squared_error_gain
-        return (
-            min(measured.sizes) >= self.grower.options.min_leaf
-            and abs(gain - search.gain) <= RELATIVE_TIE * search.impurity
-            and self._missing_follow_the_mean(split)
-        )
+        return abs(gain - search.gain) <= RELATIVE_TIE * search.impurity and self._admits(split)
 
-    def _missing_follow_the_mean(self, split: Split) -> bool:
-        """Whether a threshold is among the candidates at all (reading `numeric-missing`)."""
-        x = self.predictor(split.variable)
-        if split.threshold is None or not isinstance(x, Numeric) or None not in x.values:
+    def _admits(self, split: Split) -> bool:
+        """Whether the method could make this split at all."""
+        x, sides = self.predictor(split.variable), self.sides(split)
+        fewest = self.grower.options.min_leaf
+        if self._by_guide41 and isinstance(x, Categorical):
+            fewest = guide41.fewest_in_a_set(x, fewest)
+        if min(map(len, sides)) < fewest:
+            return False
+        return isinstance(x, Categorical) or self._is_a_cut(x, sides)
+
+    def _is_a_cut(self, x: Numeric, sides: tuple[Cases, Cases]) -> bool:
+        """The missing values alone, or a threshold with them where the method allows."""
+        low, high = sorted(sorted(x.take(list(side)).observed()) for side in sides)
+        if not low:
             return True
-        return split.others_left == split.goes_left(mean(x.observed()))
+        if low[-1] >= high[0]:
+            return False
+        if self._by_guide41:
+            return min(len(low), len(high)) >= self.grower.options.min_leaf
+        return numeric_candidates(x, [(low[-1], high[0])])[0].left in sides
 
     def measure(self, split: Split, between: tuple[float, float] | None = None) -> MeasuredSplit:
-        values, everyone = self.predictor(split.variable).values, range(len(self.cases))
-        left, right = map(frozenset, split.partition(everyone, values))
+        left, right = self.sides(split)
 
         def gain(impurity: Callable[[NodeFit, Cases], float]) -> float:
             after = impurity(self.fit, left) + impurity(self.fit, right)
@@ -112,4 +148,14 @@ class NodeCheck:
         return MeasuredSplit(split, between, sizes, gain(squared_error), gain(gini_impurity))
 
     def measure_search(self, search: SplitSearch | None) -> MeasuredSplit | None:
-        return self.measure(search.split, search.between) if search else None
+        if search is None:
+            return None
+        column = next(x for x in self.schema.predictors if x.name == search.split.variable)
+        split = named_split(search.split, column) if column.levels else search.split
+        return self.measure(split, search.between)
+
+
+def _tests_tie(first: PredictorTest, second: PredictorTest) -> bool:
+    if first.score is None or second.score is None:
+        return log_p_ties(first.log_p, second.log_p)
+    return guide41.scores_tie(first.score, second.score)

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from refguide.oracle.audit.claims import ProgramRun
 from refguide.oracle.audit.findings import Audit, Change, Finding, MeasuredSplit, Verdict, as_flags
+from refguide.oracle.audit.program_report import (
+    open_point,
+    program_json,
+    program_summary,
+    score_blocks,
+)
 from refguide.present.document import Block, Document, Grid, Section, as_text
 from refguide.present.explanation.node import stop_reason
 from refguide.present.explanation.selection import selection_summary
@@ -23,15 +30,18 @@ _VERDICTS: dict[Verdict, str] = {
 }
 
 
-def audit_text(audit: Audit) -> str:
-    rows = [_row(audit, finding) for finding in audit.findings]
+def audit_text(audit: Audit, program: ProgramRun | None = None) -> str:
+    unpruned = program is not None and program.unpruned
+    rows = [_row(audit, finding, unpruned) for finding in audit.findings]
     table = Grid([["node", "n", "the tree", "the algorithm", "verdict"]], rows, left={2, 3, 4})
     sections = [
         Section(f"Node {finding.id}", list(_details(audit, finding)))
         for finding in audit.findings
         if finding.split_differs
     ]
-    return as_text(Document(_title(audit), [table, *_remarks(audit)], sections))
+    summary = program_summary(audit, program) if program else ()
+    blocks = [*summary, table, *_remarks(audit, unpruned), *score_blocks(audit)]
+    return as_text(Document(_title(audit), blocks, sections))
 
 
 def _title(audit: Audit) -> str:
@@ -39,20 +49,22 @@ def _title(audit: Audit) -> str:
     if not splits:
         return "The tree has no split to check."
     agreeing = sum(not finding.split_differs for finding in splits)
-    return f"Splits that agree with the algorithm: {agreeing} of {len(splits)}"
+    method = audit.options.method
+    rule = "the algorithm" if method == "paper" else f"method {method}"
+    return f"Splits that agree with {rule}: {agreeing} of {len(splits)}"
 
 
 def _rule(audit: Audit, measured: MeasuredSplit) -> str:
     return split_texts(measured.split, measured.between, audit.schema, CATEGORIES_SHOWN)[0]
 
 
-def _row(audit: Audit, finding: Finding) -> list[str]:
+def _row(audit: Audit, finding: Finding, unpruned: bool) -> list[str]:
     claimed, expected = (
         _rule(audit, one) if one else "leaf" for one in (finding.claimed, finding.expected)
     )
     verdicts = [_VERDICTS[finding.verdict]]
-    if finding.verdict == "leaf" and finding.expected:
-        verdicts = ["pruned"]
+    if finding.not_split:
+        verdicts = ["not split" if unpruned else "pruned"]
     if finding.size_differs:
         verdicts.append(f"DIFFERS: the file has n = {finding.claimed_n}")
     if finding.verdict == "empty":
@@ -60,13 +72,19 @@ def _row(audit: Audit, finding: Finding) -> list[str]:
     return [str(finding.id), str(finding.n), claimed, expected, "; ".join(filter(None, verdicts))]
 
 
-def _remarks(audit: Audit) -> Iterator[str]:
-    if any(finding.verdict == "leaf" and finding.expected for finding in audit.findings):
-        yield "A leaf that the algorithm would split counts as pruned. Pruning is not checked."
+def _remarks(audit: Audit, unpruned: bool) -> Iterator[str]:
+    if any(finding.not_split for finding in audit.findings):
+        yield (
+            "This run did not prune, yet it has leaves that the algorithm would split."
+            if unpruned
+            else "A leaf that the algorithm would split counts as pruned. Pruning is not checked."
+        )
     if any(finding.size_differs for finding in audit.findings):
         yield "Where n differs, the data or the routing of cases is not what the tree was grown on."
     if audit.remedies:
         yield f"Every split agrees with {_alternatives(audit.remedies)}."
+    if audit.other_methods:
+        yield f"The tree agrees with {_alternatives([('method', m) for m in audit.other_methods])}."
 
 
 def _alternatives(changes: Sequence[Change]) -> str:
@@ -88,6 +106,7 @@ def _details(audit: Audit, finding: Finding) -> Iterator[Block]:
     if finding.loss is not None:
         direction = "less" if finding.loss >= 0 else "more"
         yield f"The tree's split removes {number(abs(finding.loss), 5)} {direction} squared error."
+    yield from open_point(audit, finding)
     if finding.remedies:
         yield f"It agrees with {_alternatives(finding.remedies)}."
     else:
@@ -99,7 +118,8 @@ def _rank_text(finding: Finding, variable: str) -> str:
         return f"{variable} is constant in this node."
     tests = finding.decision.selection.main_effects
     test = next(test for test in tests if test.variables == (variable,))
-    return f"Alone, {variable} ranks {finding.rank} of {len(tests)} (p = {p_text(test.log_p)})."
+    figure = f"p = {p_text(test.log_p)}" if test.score is None else f"score {number(test.score, 4)}"
+    return f"Alone, {variable} ranks {finding.rank} of {len(tests)} ({figure})."
 
 
 def _comparison(audit: Audit, finding: Finding, claimed: MeasuredSplit) -> Grid:
@@ -122,7 +142,9 @@ def _comparison(audit: Audit, finding: Finding, claimed: MeasuredSplit) -> Grid:
     return Grid(head, body, left={0, 1})
 
 
-def audit_json(audit: Audit, notes: Sequence[str]) -> dict[str, Any]:
+def audit_json(
+    audit: Audit, notes: Sequence[str], program: ProgramRun | None = None
+) -> dict[str, Any]:
     return {
         "agrees": audit.agrees,
         **column_summary(audit.schema),
@@ -130,7 +152,15 @@ def audit_json(audit: Audit, notes: Sequence[str]) -> dict[str, Any]:
         "nodes": list(map(_node_json, audit.findings)),
         "agrees_with": [dict([change]) for change in audit.remedies],
         "notes": list(notes),
+        "agrees_under": _agreeing_methods(audit),
+        "root_scores": [asdict(score) | {"agrees": score.agrees} for score in audit.root_scores],
+        "program": program and program_json(audit, program),
     }
+
+
+def _agreeing_methods(audit: Audit) -> list[str]:
+    audits = [audit, audit.by_program_rule]
+    return [*(one.options.method for one in audits if one and one.agrees), *audit.other_methods]
 
 
 def _node_json(finding: Finding) -> dict[str, Any]:
