@@ -61,13 +61,13 @@ def test_a_recorded_run_without_shortcuts(name):
         (99.0, 1, 99.0),
         (12.0, 5, chi2.isf(chi2.sf(12, 5), 1)),
         (42.0, 8, (7 / 9 + math.sqrt(8) * (5.25 ** (1 / 3) - 35 / 36)) ** 3),
-        (64.0, 8, ((math.sqrt(128) - math.sqrt(15) + 1) ** 2 / 2 + 49.1707) / 2),
+        (64.0, 8, (128**0.5 - 15**0.5 + 1) ** 2 / 4 + (7 / 9 + 37 * 8**0.5 / 36) ** 3 / 2),
         (8000.0, 8, (math.sqrt(16000) - math.sqrt(15) + 1) ** 2 / 2),
     ],
 )
 def test_each_branch_of_the_score(x, v, expected):
-    """On 8 degrees of freedom W2 alone serves up to 48; at 64 it is (7/9 + 37 sqrt(8)/36)^3."""
-    assert guide41.score(x, v, chi2.logsf(x, v)) == pytest.approx(expected, rel=1e-5)
+    """On 8 degrees of freedom W2 alone serves up to 48, and then the mean of W1 and W2."""
+    assert guide41.score(x, v, chi2.logsf(x, v)) == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize(
