@@ -163,11 +163,13 @@ def test_a_model_remembers_every_role_of_its_columns(audit, tmp_path):
         for t in range(4)
     ]
     rows[5]["y"] = -99
-    data = {name: [row[name] for row in rows] for name in rows[0]}
-    roles = {"baseline": ["weight"], "from_first_visit": True, "missing": {"y": [-99]}}
-    model = refguide.fit_longitudinal(
-        data, ["site", "id"], "day", "y", options=Options(prune=False), **roles
+    data = tmp_path / "visits.csv"
+    data.write_text(
+        "\n".join(",".join(map(str, row)) for row in [rows[0], *map(dict.values, rows)])
     )
+    table = refguide.read_table(data, missing={"y": [-99]})
+    roles = {"baseline": ["weight"], "from_first_visit": True, "options": Options(prune=False)}
+    model = refguide.fit_longitudinal(table, ["site", "id"], "day", "y", **roles)
     model.save(tmp_path / "model.json")
     flags = ["--subject=site,id", "--time=day", "--baseline=weight", "--from-first-visit"]
     for result in (

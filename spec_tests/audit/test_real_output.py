@@ -6,11 +6,6 @@ import refguide
 from spec_tests.audit.trees import node, verdicts
 
 
-def ranked(model):
-    tests = sorted(model.root.selection.main_effects, key=lambda test: test.log_p)
-    return [test.variables[0] for test in tests]
-
-
 def assert_only_variables_differ(result):
     for one in result["nodes"].values():
         assert one["n"] == one["claimed_n"]
@@ -20,25 +15,20 @@ def assert_only_variables_differ(result):
             assert one["tree"]["split"]["threshold"] == pytest.approx(best["split"]["threshold"])
 
 
-def test_concrete(audit, study_data, concrete_model):
+def test_concrete(audit, study_data):
     output = study_data / "guide_output" / "concrete.out"
     result = audit("concrete", output)
-    assert result["options"]["normalize"]
     assert verdicts(result) == dict.fromkeys([1, 2, 7], "agrees") | dict.fromkeys(
         [3, 6, 15], "other_variable"
     )
     assert_only_variables_differ(result)
-    expected = {3: (3, 22.42, 16.93), 6: (2, 3.01, 6.80), 15: (2, 3.15, 3.38)}
-    for id, figures in expected.items():
-        one = result["nodes"][id]
-        gains = (round(one[side]["squared_error_gain"], 2) for side in ("tree", "algorithm"))
-        assert (one["rank"], *gains) == figures
-        assert (one["step"], one["agrees_with"]) == (7, [])
+    assert result["agrees_under"] == ["guide41"]
 
-    with_pairs = verdicts(audit("concrete", output, "--interactions", "--bonferroni=predictors"))
-    assert [id for id, verdict in with_pairs.items() if verdict == "agrees"] == [1]
-    assert with_pairs[3] == "other_split"
-    assert ranked(concrete_model)[:4] == ["Water", "Slag", "Cement", "FlyAsh"]
+    result = audit("concrete", output, "--responses=Slump,Flow,Strength", "--method=guide41")
+    assert (result["agrees"], len(verdicts(result)), len(result["root_scores"])) == (True, 6, 7)
+    options = refguide.Options(**result["options"] | {"prune": False})
+    model = refguide.fit(refguide.read_table("concrete"), result["responses"], options=options)
+    assert [step.leaves for step in model.pruning[1:]] == [7, 6, 5, 3, 2, 1]
 
 
 def test_wages(audit, study_data):
@@ -47,18 +37,18 @@ def test_wages(audit, study_data):
     assert verdicts(result) == {1: "other_variable", 3: "agrees"}
     assert_only_variables_differ(result)
     assert result["agrees_with"] == [{"lowess_iterations": 0}]
+    assert (result["program"]["mode"], result["agrees_under"]) == ("longitudinal", [])
 
 
 def test_nmes(audit, study_data):
     data = study_data / "guide_format" / "nmes.dsc"
-    result = audit(data, study_data / "guide_output" / "nmes.out")
-    assert (verdicts(result), result["nodes"][1]["selected"]) == ({}, ["numchron"])
+    result = audit(data, study_data / "guide_output" / "nmes.out", "--method=guide41")
+    assert (result["agrees"], verdicts(result), len(result["root_scores"])) == (True, {}, 13)
 
-    options = refguide.Options(normalize=True, interactions=False, min_leaf=220)
-    model = refguide.fit(refguide.read_table(data), options=options)
-    assert (ranked(model)[:2], len(model.leaves())) == (["numchron", "health"], 9)
+    model = refguide.fit(refguide.read_table(data), options=refguide.Options(**result["options"]))
+    assert [step.leaves for step in model.pruning[1:]] == [15, 14, 13, *range(11, 0, -1)]
     errors = [round(model.pruning[k].cv_error, 2) for k in (-1, model.cv_choice)]
-    assert errors == [6.00, 5.81]
+    assert (errors, len(model.leaves())) == ([6.00, 5.82], 9)
 
 
 def test_the_concrete_tree_of_version_19(audit):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import get_args
 
 from refguide.algorithm.growing import Grower
 from refguide.algorithm.selection import varying
@@ -55,28 +54,25 @@ def audit(
                 + suggestion(node.split.variable, names)
             )
     result = _audit_under(options, sample, root, literal, program)
-    others = {
-        method: replace(options, method=method)
-        for method in _methods_for(sample)
-        if method != options.method
-    }
+    others = [method for method in _methods_for(sample, program) if method != options.method]
     if program and program.method in others:
-        by_rule = _audit_under(others.pop(program.method), sample, root, literal, program)
-        result = replace(result, by_program_rule=by_rule)
-    if result.agrees or (result.by_program_rule and result.by_program_rule.agrees):
+        others.remove(program.method)
+        rule = replace(options, method=program.method)
+        result = replace(result, by_program_rule=_audit_under(rule, sample, root, literal, program))
+    if result.agrees:
         return result
-    if program and program.method:  # its root scores rule out the other mode
-        others = {method: one for method, one in others.items() if not method.startswith("guide41")}
-    methods = [method for method, one in others.items() if _agrees(one, sample, root, literal)]
-    return replace(result, other_methods=methods)
+    agreeing = [m for m in others if _agrees(replace(options, method=m), sample, root, literal)]
+    return replace(result, other_methods=agreeing)
 
 
-def _methods_for(sample: Sample) -> Sequence[Method]:
-    """GUIDE 41.2's rule needs cases that have every response, and takes no curves."""
-    complete = any(
-        None not in row for row in zip(*(y.values for y in sample.responses), strict=True)
-    )
-    return get_args(Method) if complete else ("paper", "by_response")
+def _methods_for(sample: Sample, program: ProgramRun | None) -> Iterator[Method]:
+    """Those that can have grown the tree. GUIDE 41.2's rule needs complete cases, and no curves."""
+    yield "paper"
+    if program is None:
+        yield "by_response"
+    if any(None not in row for row in zip(*(y.values for y in sample.responses), strict=True)):
+        stated = program.method if program else None
+        yield from [stated] if stated else ("guide41", "guide41_univariate")
 
 
 def _agrees(options: Options, sample: Sample, root: ClaimedNode, literal: bool) -> bool:
