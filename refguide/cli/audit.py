@@ -7,7 +7,12 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from refguide.cli.column_flags import add_column_flags, layout_from
-from refguide.cli.option_flags import add_literal_flag, add_option_flags, options_from
+from refguide.cli.option_flags import (
+    add_literal_flag,
+    add_option_flags,
+    ignored_flag_notes,
+    options_from,
+)
 from refguide.cli.reading_flags import add_data_argument, table_from
 from refguide.cli.terminal import say
 from refguide.data.layout import Layout, draw_sample
@@ -54,6 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     sample = sample_for(sample, options)
     notes = [*_taken_notes(columns, stated), *table.notes, *sample.notes]
+    notes += ignored_flag_notes(arguments, options.method)
     notes += _mismatch_notes(claimed, table, sample)
     for line in (*column_type_lines(sample.schema), *(f"note: {note}" for note in notes)):
         say(line)

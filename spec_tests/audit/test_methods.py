@@ -180,3 +180,11 @@ def test_a_model_remembers_every_role_of_its_columns(audit, tmp_path):
         assert (result["from_first_visit"], result["missing"]) == (True, {"y": ["-99"]})
         assert not any("fitted to" in note for note in result["notes"])
     assert "not for curves" in audit(data, tmp_path / "model.json", GUIDE41)
+
+
+def test_a_flag_that_the_method_ignores_gets_a_note(audit):
+    notes = audit(GRADES, stump("g", ["mid"]), GUIDE41, "--interactions", "--p-value=moments")[
+        "notes"
+    ]
+    assert "method guide41 ignores --interactions" in notes
+    assert "method guide41 ignores p_value='moments'" in notes
