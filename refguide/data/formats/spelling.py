@@ -1,7 +1,7 @@
 """How a file spells numbers, decided once for the columns in use."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from refguide.data.cells import Cell
 from refguide.data.fields import Fields
@@ -14,9 +14,7 @@ def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str |
     """The mark that most columns prove. None if a value such as 1,234 could go either way."""
     if separator != ";" and not any("," in column.joined for column in columns):
         return "."
-    numeric = [
-        texts for column in columns if _are_numbers(texts := _distinct_texts(column.distinct))
-    ]
+    numeric = [texts for column in columns if _are_numbers(texts := _spelled(column))]
     if separator != ";" and not any("," in text for texts in numeric for text in texts):
         return "."
     marks = list(map(proven_mark, numeric))
@@ -29,6 +27,12 @@ def find_decimal_mark(columns: Sequence[Fields], separator: str | None) -> str |
         if not regroups or not all(_may_be_lists(texts, separator) for texts in proofs):
             return ","
     return "." if votes["."] > votes[","] or separator == "," else None
+
+
+def _spelled(column: Fields) -> list[str]:
+    """The distinct texts. Which numbers a code stands for is known only once the mark is."""
+    absent = {*(column.origin.markers or ()), *column.shared_codes, *column.own_codes}
+    return [text for text in _distinct_texts(column.written) if text not in absent]
 
 
 def _may_be_lists(texts: Sequence[str], separator: str | None) -> bool:
@@ -64,5 +68,5 @@ def number_notes(columns: Sequence[Fields], source: str, decimal: str | None) ->
             yield f"{source}, column {column.name!r}: {example!r} is read as {number:.15g}"
 
 
-def _distinct_texts(cells: Iterable[Cell]) -> list[str]:
+def _distinct_texts(cells: Sequence[Cell]) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
