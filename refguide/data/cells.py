@@ -16,6 +16,7 @@ SHEET_ERRORS = frozenset(
     {"#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
 )
 TRUTH_VALUES = {"True": 1.0, "False": 0.0}
+SAME_TRUTH = {"True": "1", "1": "True", "False": "0", "0": "False"}
 QUOTED = "\x1e"
 """Ends a field that was a marker in quotes. Trimming removes it, as it does a space."""
 

@@ -10,9 +10,9 @@ from refguide.data.table import Table
 Codes = str | float | Iterable[str | float]
 
 
-def code_texts(codes: Codes) -> list[str]:
+def code_texts(codes: Codes | None) -> list[str]:
     listed = codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]
-    return [clean_text(str(code)) for code in listed]
+    return [clean_text(str(code)) for code in listed] if codes is not None else []
 
 
 def with_own_codes(table: Table, codes: Mapping[str, Codes]) -> Table:

@@ -8,7 +8,15 @@ from functools import cached_property
 from typing import Literal, cast
 
 from refguide.data import dates, numerals
-from refguide.data.cells import MISSING_MARKERS, SHEET_ERRORS, TRUTH_VALUES, Cell, label, plain_cell
+from refguide.data.cells import (
+    MISSING_MARKERS,
+    SAME_TRUTH,
+    SHEET_ERRORS,
+    TRUTH_VALUES,
+    Cell,
+    label,
+    plain_cell,
+)
 from refguide.data.fields import Fields
 from refguide.data.schema import Scale
 from refguide.errors import RefguideError, first_few
@@ -262,7 +270,10 @@ class Column(Fields):
         # In memory, NA among words may be a real category. Among numbers or dates it is not.
         among_numbers = not self._words or self.scale != "numbers"
         if among_numbers and not names.keys() <= MISSING_MARKERS:
-            names = {cell: name for cell, name in names.items() if cell not in MISSING_MARKERS}
+            absent = MISSING_MARKERS.difference(self.levels)
+            names = {cell: name for cell, name in names.items() if cell not in absent}
+        if self._words and SAME_TRUTH.keys() >= set(names.values()):  # True beside 1
+            names = {cell: x if x in TRUTH_VALUES else SAME_TRUTH[x] for cell, x in names.items()}
         return list(map(cast(dict[Cell, str], names).get, self.cells))
 
     def _label(self, cell: str | float | int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from refguide.data import visits
+from refguide.data.cells import SAME_TRUTH
 from refguide.data.codes import with_own_codes
 from refguide.data.names import Finder, taken_note
 from refguide.data.numerals import resembles_number
@@ -14,7 +15,6 @@ from refguide.errors import RefguideError
 Known = Mapping[str, Collection[str | None]]
 """The categories that each predictor had in training."""
 
-_SAME_TRUTH = {"True": "1", "1": "True", "False": "0", "0": "False"}
 _OTHER_MARK = str.maketrans(".,", ",.")
 
 
@@ -63,8 +63,8 @@ def _respelled(labels: Sequence[str | None], known: Collection[str | None]) -> l
     """True is 1, False is 0 and 2,5 is 2.5, where training had only the other spelling."""
     others = {}
     for label in set(labels).difference(known):
-        if label is not None and (label in _SAME_TRUTH or resembles_number(label)):
-            others[label] = _SAME_TRUTH.get(label) or label.translate(_OTHER_MARK)
+        if label is not None and (label in SAME_TRUTH or resembles_number(label)):
+            others[label] = SAME_TRUTH.get(label) or label.translate(_OTHER_MARK)
     renamed: dict[str | None, str] = {old: new for old, new in others.items() if new in known}
     return [renamed.get(label, label) for label in labels]
 

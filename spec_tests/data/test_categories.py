@@ -116,6 +116,15 @@ def test_booleans_and_their_numbers_are_the_same(trained, categorical):
         assert model.predict({"x": asked}) == [(10,), (0,)]
 
 
+def test_a_column_may_mix_booleans_with_their_numbers():
+    assert as_table({"x": [True, 1, "FALSE", False, 0]})["x"] == ["True"] * 2 + ["False"] * 3
+
+
+def test_a_declared_level_is_no_missing_value():
+    column = pd.Categorical(["1", "NA"], ["NA", "1"], ordered=True)
+    assert as_table({"x": column}).column("x").ranks() == [2, 1]
+
+
 def test_only_a_category_that_training_lacks_gives_a_warning():
     rows = [(0, "west", 50)] * 8 + [(1, "north", 0), (1, "south", 10)] * 4
     data = dict(zip(("x", "region", "y"), zip(*rows, strict=True), strict=True))

@@ -94,6 +94,7 @@ def test_own_missing_codes(column):
     x = column("-99", "-99.0", "?", "99", missing=["?", -99])
     assert x.numbers() == [None, None, None, 99]
     assert column("none", "n", missing="none").labels() == [None, "n"]
+    assert column("None", missing=None).labels() == ["None"]
     assert column("09", "9", missing=["9"]).labels() == ["09", None]
 
 
