@@ -33,8 +33,8 @@ class Sample:
     def columns(self):
         return self.predictors | self.responses
 
-    def fit(self, options):
-        return refguide.fit(self.columns(), list(self.responses), options=options)
+    def fit(self, options, literal=False):
+        return refguide.fit(self.columns(), list(self.responses), options=options, literal=literal)
 
 
 class Panel(Sample):
@@ -52,9 +52,11 @@ class Panel(Sample):
         ]
         return {name: [row[name] for row in rows] for name in rows[0]}
 
-    def fit(self, options):
+    def fit(self, options, literal=False):
         responses = list(self.responses)
-        return refguide.fit_longitudinal(self.columns(), "id", "time", responses, options=options)
+        return refguide.fit_longitudinal(
+            self.columns(), "id", "time", responses, options=options, literal=literal
+        )
 
 
 def numeric(missing=missing_shares):

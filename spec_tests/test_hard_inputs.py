@@ -9,7 +9,7 @@ from pytest import approx
 import refguide
 from refguide import Options, RefguideError
 from refguide.stats.chi_squared import log_survival
-from spec_tests.paper.witness import grown, outline
+from spec_tests.both_paths import grown, outline
 from spec_tests.stats.test_lowess import FROM_R
 
 

@@ -19,16 +19,23 @@ LAYERS = [
     "data",
     "tree",
     "algorithm",
+    "shortcuts",
+    "variants",
+    "methods",
+    "diagnostics",
     "present",
     "model_file",
     "model",
+    "modelling",
     "fitting",
+    "subsampling",
     "oracle",
     "studies",
     "sklearn",
     "cli",
     "__main__",
 ]
+CORE = ("stats", "tree", "algorithm", "shortcuts", "variants")
 MODULES = sorted(set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"})
 
 
@@ -47,7 +54,8 @@ def layer(path):
 
 @pytest.mark.parametrize("name", LAYERS)
 def test_a_layer_imports_only_from_those_above_it(name):
-    allowed = LAYERS[: LAYERS.index(name) + 1]
+    # A variant has shortcuts of its own, and may use those of the paper's steps.
+    allowed = LAYERS[: LAYERS.index("variants" if name == "shortcuts" else name) + 1]
     paths = [path for path in MODULES if layer(path) == name]
     wrong = [
         (p.name, i) for p in paths for i in imports(p) if i[0] == "refguide" and i[1] not in allowed
@@ -61,7 +69,7 @@ def test_every_module_is_in_a_layer():
 
 
 def test_the_algorithm_needs_only_the_standard_library_and_mpmath():
-    core = [path for path in MODULES if layer(path) in ("stats", "tree", "algorithm")]
+    core = [path for path in MODULES if layer(path) in CORE]
     used = {name[0] for path in core for name in imports(path)}
     assert used - sys.stdlib_module_names == {"refguide", "mpmath"}
 

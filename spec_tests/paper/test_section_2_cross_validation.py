@@ -3,17 +3,13 @@
 import hashlib
 import math
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import refguide
 from refguide.algorithm.cross_validation import choose_subtree, evaluation_alphas, seeded_folds
 from refguide.tree.pruning import PruningStep
-from spec_tests.paper.witness import assert_cross_validation_is_plain, close, grown
-from spec_tests.strategies import fewer, options, samples
+from spec_tests.both_paths import close, grown
 
 STEP = {"x": [1, 2, 3, 7, 8, 9], "y": [0, 2, 1, 10, 12, 11]}
 THREE_FOLDS = refguide.Options(min_leaf=2, folds=[0, 1, 2, 0, 1, 2])
@@ -36,7 +32,7 @@ def test_fold_trees_are_pruned_at_geometric_means_and_at_infinity_for_the_root()
 
 def test_three_folds_by_hand():
     """Held-out cases miss their leaf's mean by 1.5, 1.5 and 0, and the root's by 3.5 to 6.5."""
-    model = refguide.fit(STEP, "y", options=THREE_FOLDS)
+    model = grown(STEP, prune=True, min_leaf=2, folds=THREE_FOLDS.folds)
     split, root = model.pruning
     assert (split.leaves, split.cv_error, split.cv_se) == close((2, 1.5, (1.125 / 6) ** 0.5))
     assert root.cv_error == close(2 * (6.5**2 + 3.5**2 + 5**2) / 6)
@@ -104,8 +100,12 @@ def test_progress_counts_the_whole_tree_and_each_fold():
     assert calls == [(0, 4), (1, 4), (2, 4), (3, 4), (4, 4)]
 
 
-@fewer(2)
-@given(samples(cases=(8, 24)), options(prune=True), st.integers(2, 4), st.sampled_from([0, 1]))
-def test_one_descent_for_all_alphas_equals_a_plain_loop(sample, options, folds, se_rule):
-    options = replace(options, folds=folds, seed=5, se_rule=se_rule)
-    assert_cross_validation_is_plain(sample, options, dealt_folds(len(sample), folds, seed=5))
+def test_repeats_pool_the_losses_of_the_seeds_that_follow():
+    """Reading `repeats`. The standard error stays that of a mean of six losses."""
+    singles = [grown(STEP, prune=True, folds=3, seed=seed).pruning for seed in (7, 8, 9)]
+    repeated = grown(STEP, prune=True, folds=3, seed=7, repeats=3).pruning
+    assert len({sequence[-1].cv_error for sequence in singles}) > 1
+    for step, *draws in zip(repeated, *singles, strict=True):
+        mean_square = sum(6 * draw.cv_se**2 + draw.cv_error**2 for draw in draws) / 3
+        assert step.cv_error == close(sum(draw.cv_error for draw in draws) / 3)
+        assert 6 * step.cv_se**2 == close(mean_square - step.cv_error**2)

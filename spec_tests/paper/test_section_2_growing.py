@@ -1,10 +1,8 @@
 """Section 2: growing the overly large tree, and the reasons to stop."""
 
 import pytest
-from hypothesis import given
 
-from spec_tests.paper.witness import assert_tree_is_plain, grown, outline
-from spec_tests.strategies import options, samples
+from spec_tests.both_paths import grown, outline
 
 STAIRS = {"x": [1, 2, 3, 4], "y": [0, 1, 10, 12]}
 
@@ -53,8 +51,3 @@ def test_try_next_predictor_goes_down_the_ranking():
     assert (root.split.variable, root.decision.without_split) == ("strong", (("rare",),))
     root = grown(UNSPLITTABLE, min_leaf=3, try_next_predictor=True).root
     assert (root.split.variable, root.decision.without_split) == ("weak", (("rare",), ("strong",)))
-
-
-@given(samples(), options())
-def test_the_grown_tree_equals_its_definition(sample, options):
-    assert_tree_is_plain(sample, options)

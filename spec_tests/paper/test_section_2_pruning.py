@@ -1,5 +1,7 @@
 """Section 2: weakest-link pruning (reading `cost-complexity`)."""
 
+from itertools import product
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -7,8 +9,7 @@ from refguide.algorithm.pruning import pruning_sequence
 from refguide.tree.evidence import Decision
 from refguide.tree.node import Estimate, Node
 from refguide.tree.pruning import subtree_at
-from spec_tests.definitions import pruning as plain
-from spec_tests.paper.witness import close
+from spec_tests.both_paths import close
 from spec_tests.strategies import generators
 
 N = 10
@@ -49,10 +50,10 @@ def test_a_lone_root_is_its_own_sequence():
 
 
 @st.composite
-def small_trees(draw):
+def small_trees(draw, most_splits=8):
     """Gains in tenths tie often. A gain can be negative, as it can with curves."""
     rng, impurities = draw(generators), {1: 0}
-    for _ in range(draw(st.integers(0, 8))):
+    for _ in range(draw(st.integers(0, most_splits))):
         leaf = rng.choice([id for id in impurities if 2 * id not in impurities])
         impurities |= {2 * leaf: 0, 2 * leaf + 1: 0}
     for id in sorted(impurities, reverse=True):
@@ -61,14 +62,43 @@ def small_trees(draw):
     return impurities
 
 
+def all_subtrees(tree, id=1):
+    """A tree is a dict from node id to impurity, and a subtree is the tuple of its leaves' ids."""
+    if 2 * id not in tree:
+        return [(id,)]
+    branches = product(all_subtrees(tree, 2 * id), all_subtrees(tree, 2 * id + 1))
+    return [(id,), *(left + right for left, right in branches)]
+
+
+def cost(tree, leaves):
+    return sum(tree[leaf] for leaf in leaves) / N
+
+
+def optimal_subtree(tree, alpha):
+    """The smallest of the subtrees with the least cost + alpha x leaves."""
+    prices = {leaves: cost(tree, leaves) + alpha * len(leaves) for leaves in all_subtrees(tree)}
+    enough = min(prices.values()) + 1e-10 * tree[1] / N
+    return min((leaves for leaves in prices if prices[leaves] <= enough), key=len)
+
+
+def breakpoints(tree):
+    """Each alpha at which a smaller subtree becomes optimal."""
+    alphas = [0.0]
+    while len(current := optimal_subtree(tree, alphas[-1])) > 1:
+        smaller = [leaves for leaves in all_subtrees(tree) if len(leaves) < len(current)]
+        rises = [(cost(tree, s) - cost(tree, current)) / (len(current) - len(s)) for s in smaller]
+        alphas.append(min(rises))
+    return alphas
+
+
 @given(small_trees())
 def test_each_subtree_is_the_smallest_optimal_one_from_its_alpha_to_the_next(impurities):
     root = tree_of(impurities)
     sequence = pruning_sequence(root)
     alphas = [step.alpha for step in sequence]
-    assert alphas == close([alpha for alpha, _ in plain.sequence(impurities, N)])
+    assert alphas == close(breakpoints(impurities))
     for position, (step, end) in enumerate(zip(sequence, [*alphas[1:], 99], strict=True)):
         leaves = tuple(leaf.id for leaf in subtree_at(root, sequence, position).leaves())
-        assert (step.leaves, step.cost) == (len(leaves), close(plain.cost(impurities, leaves, N)))
+        assert (step.leaves, step.cost) == (len(leaves), close(cost(impurities, leaves)))
         for alpha in (step.alpha, end - 1e-6):
-            assert leaves == plain.optimal_subtree(impurities, N, alpha)
+            assert leaves == optimal_subtree(impurities, alpha)

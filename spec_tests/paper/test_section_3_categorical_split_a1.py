@@ -3,12 +3,11 @@
 import random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from refguide import Options
-from spec_tests.paper.witness import assert_search_is_brute_force, close, root_search
-from spec_tests.strategies import Sample, categorical, fewer, options, samples
+from refguide.algorithm.splits.categorical import cut_between_scores, procedure_a1
+from spec_tests.both_paths import close, root_search
+from spec_tests.strategies import Sample
 
 
 def search(x, y, **choices):
@@ -66,12 +65,12 @@ def test_an_unseen_category_goes_to_the_larger_child_and_left_on_a_tie(x, left):
     ],
 )
 def test_the_numbers_of_categories_and_classes_choose_the_branch(k, j, branch):
-    found = assert_search_is_brute_force(sample_with(k, j), Options(min_leaf=2))
+    found = root_search(sample_with(k, j), Options(min_leaf=2))
     assert found.procedure == f"A.1 {branch}"
 
 
-def test_categories_with_one_discriminant_score_keep_their_order():
-    """Reading `ties`. Each word is a category, and each hexadecimal digit a case's four signs.
+def test_no_cut_parts_categories_with_one_discriminant_score():
+    """Reading `discriminant`. Each word is a category, and each hexadecimal digit a case's four signs.
 
     One case shares neither category nor pattern, so all the other categories score -1/sqrt(55).
     """
@@ -79,27 +78,21 @@ def test_categories_with_one_discriminant_score_keep_their_order():
     cases = [(f"c{k:02}", int(digit, 16)) for k, word in enumerate(words.split()) for digit in word]
     responses = {f"y{bit}": [signs >> bit & 1 for _, signs in cases] for bit in range(4)}
     sample = Sample({"x": [category for category, _ in cases]}, responses)
-    assert_search_is_brute_force(sample, Options(min_leaf=2))
+    found = root_search(sample, Options(min_leaf=1))
+    assert (found.candidates, found.split.right_categories) == (1, {"c05"})
+    assert root_search(sample, Options(min_leaf=2)) is None
 
 
-@given(samples(st.tuples(categorical(2, 6))), options())
-def test_every_subset_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
+def test_eleven_categories_with_one_profile_are_not_parted_to_meet_min_leaf():
+    responses = {"y1": [1, 1] + [0] * 11, "y2": [1] + [0] * 12}
+    sample = Sample({"x": list("aabcdefghijkl")}, responses)
+    assert root_search(sample, Options(min_leaf=3)) is None
+    assert root_search(sample, Options(min_leaf=2)).split.left_categories == {"a"}
 
 
-@fewer(2)
-@given(samples(st.tuples(categorical(12, 24)), cases=(30, 50), responses=(1, 1)), options())
-def test_ordering_by_a_class_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
+def test_scores_count_as_equal_within_1e_minus_8_of_a_neighbour():
+    assert cut_between_scores([1, 0, 0.9e-8, 1.8e-8, 2.9e-8]) == [[1, 2, 3], [1, 2, 3, 4]]
 
 
-@fewer(2)
-@given(samples(st.tuples(categorical(21, 24)), cases=(40, 60), responses=(2, 3)), options())
-def test_merging_by_majority_class_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
-
-
-@fewer(2)
-@given(samples(st.tuples(categorical(12, 19)), cases=(50, 80), responses=(2, 4)), options())
-def test_the_discriminant_order_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
+def test_merging_leaves_no_candidate_if_all_categories_have_one_majority_class():
+    assert procedure_a1(((2, 1, 0), (2, 0, 1)) * 11) == ("A.1 merged by majority class", [])

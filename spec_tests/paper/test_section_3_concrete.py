@@ -6,7 +6,7 @@ Figures with more digits than the paper prints are from a separate NumPy impleme
 import pytest
 from pytest import approx
 
-from spec_tests.paper.witness import grown, outline
+from spec_tests.both_paths import grown, outline
 
 RESPONSES = ["Slump", "Flow", "Strength"]
 ROOT_TESTS = {

@@ -5,7 +5,7 @@ from dataclasses import replace
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from spec_tests.paper.witness import close, outline
+from spec_tests.both_paths import close, outline
 from spec_tests.strategies import Sample, categorical, fewer, generators, numeric, options, samples
 
 scales = st.sampled_from([3.7, 1e-9, 1e9, 1])

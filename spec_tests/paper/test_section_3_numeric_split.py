@@ -3,12 +3,10 @@
 import math
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from refguide import Options
-from spec_tests.paper.witness import assert_search_is_brute_force, close, root_search
-from spec_tests.strategies import Sample, numeric, options, samples
+from spec_tests.both_paths import close, root_search
+from spec_tests.strategies import Sample
 
 
 def search(x, y, min_leaf=1):
@@ -43,8 +41,3 @@ def test_a_lone_candidate_has_no_runner_up():
 @pytest.mark.parametrize("lower", [1.0, math.nextafter(1, 2), -5e-324, 0.0, 5e-324, 1.5e-323])
 def test_the_threshold_between_neighbouring_floats_is_the_lower(lower):
     assert search([lower, math.nextafter(lower, 2)], [0, 1]).split.threshold == lower
-
-
-@given(samples(st.tuples(numeric(missing=st.just(0))), missing=st.just(0)), options())
-def test_running_sums_equal_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)

@@ -3,16 +3,12 @@
 import random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from refguide import Options
 from refguide.algorithm.splits.pair import restricted_gaps
 from refguide.data.sample import Numeric
-from spec_tests.paper.witness import assert_search_is_brute_force, close, root_search
-from spec_tests.strategies import Sample, categorical, fewer, numeric, options, samples
-
-training_sizes = st.sampled_from([None, 150, 5000])
+from spec_tests.both_paths import close, root_search
+from spec_tests.strategies import Sample
 
 
 def lower_values(values, n_training, min_leaf):
@@ -49,7 +45,7 @@ def test_missing_values_rank_as_the_mean_among_the_order_statistics():
     ],
 )
 def test_looking_ahead_finds_a_chequerboard_and_x1_wins_the_tie(u, v, procedure, first):
-    """No single split gains anything, and two levels remove the whole Gini impurity of 2."""
+    """Reading `pair-ties`. No single split gains; two levels remove the Gini impurity of 2."""
     predictors = {"u": [u[0], u[0], u[1], u[1]], "v": [v[0], v[1], v[0], v[1]]}
     found = root_search(Sample(predictors, {"y": [0, 1, 1, 0]}), Options(min_leaf=1))
     assert (found.procedure, found.split.variable, found.gain) == (procedure, first, close(2))
@@ -86,35 +82,3 @@ def test_a4_tries_every_subset_at_the_second_level_too_up_to_11_categories(k, ex
     found = root_search(sample, Options(min_leaf=1, set_criterion="squared_error"))
     assert found.split.variable == "u"
     assert (found.gain == close(found.impurity)) is explained
-
-
-@fewer(2)
-@given(samples(st.tuples(numeric(), numeric()), cases=(8, 24)), options(), training_sizes)
-def test_a2_equals_brute_force(sample, options, n_training):
-    assert_search_is_brute_force(sample, options, n_training)
-
-
-@given(
-    samples(st.tuples(numeric(), categorical(2, 7)).flatmap(st.permutations), cases=(8, 24)),
-    options(),
-    training_sizes,
-)
-def test_a3_equals_brute_force(sample, options, n_training):
-    assert_search_is_brute_force(sample, options, n_training)
-
-
-@fewer(2)
-@given(samples(st.tuples(categorical(2, 7), categorical(2, 4)), responses=(2, 3)), options())
-def test_a4_with_many_classes_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
-
-
-@fewer(2)
-@given(
-    samples(
-        st.tuples(categorical(2, 5) | categorical(12, 13), categorical(2, 3)), (16, 30), (1, 1)
-    ),
-    options(),
-)
-def test_a4_with_two_classes_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)

@@ -2,11 +2,10 @@
 
 import math
 
-from hypothesis import given
-
 from refguide import Options
-from spec_tests.paper.witness import close, grown, patterns_of, plain_root, root_fit
-from spec_tests.strategies import Sample, options, samples
+from refguide.algorithm.signs.node_model import distinct_patterns
+from spec_tests.both_paths import close, grown, root_fit
+from spec_tests.strategies import Sample
 
 
 def fitted(responses, **choices):
@@ -24,33 +23,34 @@ def test_step_1_the_mean_of_equal_values_is_that_value():
 
 
 def test_step_2_a_value_on_the_mean_is_negative():
-    assert patterns_of(fitted({"a": [1, 2, 3], "b": [9, 1, 5]})) == ["-+", "--", "+-"]
+    assert fitted({"a": [1, 2, 3], "b": [9, 1, 5]}).patterns == ["-+", "--", "+-"]
 
 
 def test_step_2_rounding_does_not_lift_a_value_above_the_mean():
     """Reading `ties`."""
     fit = fitted({"y": [0.1, 0.2, 0.3]})
     assert fit.estimate.means[0] < 0.2
-    assert patterns_of(fit) == ["-", "-", "+"]
+    assert fit.patterns == ["-", "-", "+"]
 
 
 def test_step_2_values_four_ulps_from_the_mean_still_tie_with_it():
     """Reading `ties`."""
     fit = fitted({"y": [1, 1 + 8 * math.ulp(1)]})
-    assert (patterns_of(fit), fit.residuals.impurity) == (["-", "-"], 0)
-    assert patterns_of(fitted({"y": [1, 1 + 10 * math.ulp(1)]})) == ["-", "+"]
+    assert (fit.patterns, fit.impurity) == (["-", "-"], 0)
+    assert fitted({"y": [1, 1 + 10 * math.ulp(1)]}).patterns == ["-", "+"]
 
 
 def test_step_2_a_missing_response_takes_the_chosen_sign():
     """Reading `missing-response`."""
     responses = {"a": [1, 5, 1], "b": [None, 0, 2]}
-    assert patterns_of(fitted(responses)) == ["--", "+-", "-+"]
-    assert patterns_of(fitted(responses, missing_response_sign=1)) == ["-+", "+-", "-+"]
+    assert fitted(responses).patterns == ["--", "+-", "-+"]
+    assert fitted(responses, missing_response_sign=1).patterns == ["-+", "+-", "-+"]
 
 
 def test_only_the_patterns_that_occur_are_kept_with_minus_first():
     """Reading `empty-cells`."""
-    assert fitted({"a": [1, 0, 0, 1], "b": [1, 1, 0, 1]}).patterns.labels == ("--", "-+", "++")
+    fit = fitted({"a": [1, 0, 0, 1], "b": [1, 1, 0, 1]})
+    assert distinct_patterns(fit.patterns) == ["--", "-+", "++"]
 
 
 def test_normalizing_divides_by_the_whole_samples_deviation_and_keeps_the_users_units():
@@ -68,9 +68,9 @@ def test_normalizing_does_not_magnify_the_rounding_errors_in_a_constant():
     assert grown({"x": [1, 2], "y": [1, 1 + 4 * math.ulp(1)]}, normalize=True).scales == (1,)
 
 
-@given(samples(), options())
-def test_steps_1_and_2_equal_their_definition(sample, options):
-    fit, (_, plain) = root_fit(sample, options), plain_root(sample, options)
-    assert fit.estimate.means == close(plain.estimates)
-    assert patterns_of(fit) == list(plain.patterns.values())
-    assert fit.residuals.impurity == close(plain.cost)
+def test_a_node_records_the_spread_of_each_response_in_its_own_units():
+    columns = {"x": [1, 1, 1, 2], "a": [1, 3, 8, 50], "b": [None, None, None, 7]}
+    left, right = grown(columns, ["a", "b"], normalize=True).leaves()
+    (a, b), (lone, _) = left.estimate.spreads, right.estimate.spreads
+    assert (a.sd, a.lowest, a.highest, b) == (close(13**0.5), 1, 8, None)
+    assert (lone.sd, lone.lowest, lone.highest) == (0, 50, 50)

@@ -3,14 +3,11 @@
 from itertools import product
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from scipy.stats import chi2
 
-from refguide.algorithm.selection import most_significant, ranking, select_variable
+from refguide.algorithm.selection import most_significant, ranking
 from refguide.stats.contingency import TableTest, independence_test
-from spec_tests.definitions import selection as plain
-from spec_tests.paper.witness import close, grown, plain_root, root_fit, typed
-from spec_tests.strategies import generators, options, samples
+from spec_tests.both_paths import close, grown
 
 
 def selection_of(columns, responses="y", **choices):
@@ -91,44 +88,18 @@ def test_a_predictor_varies_if_it_has_one_value_and_a_missing_one():
     assert [test.variables for test in selection.main_effects] == [("x",)]
 
 
+def tail_test(statistic, df):
+    return TableTest((), statistic, df, "pearson", chi2.logsf(statistic, df))
+
+
 def test_the_smallest_p_value_wins_and_not_the_largest_statistic():
     """Reading `log-p`."""
-    tests = [TableTest((), 12.0, 9, "pearson"), TableTest((), 5.0, 1, "pearson")]
+    tests = [tail_test(12.0, 9), tail_test(5.0, 1)]
     assert most_significant(tests) is tests[1]
 
 
 def test_the_earlier_test_wins_when_p_values_differ_by_rounding_alone():
     """Reading `ties`."""
-    tests = [TableTest((), statistic, 2, "pearson") for statistic in (3, 20 - 1e-12, 20)]
+    tests = [tail_test(statistic, 2) for statistic in (3, 20 - 1e-12, 20)]
     assert most_significant(tests) is tests[1]
-
-
-def test_a_test_that_cannot_win_is_not_asked_for_its_p_value():
-    class WithoutP(TableTest):
-        log_p = None
-
-    tests = [WithoutP((), 1.0, 2, "pearson"), *(TableTest((), s, 2, "pearson") for s in (5.0, 9.0))]
-    assert most_significant(tests) is tests[2]
-
-
-@given(generators, st.integers(1, 8), st.sampled_from(["pearson", "moments"]))
-def test_skipping_p_values_that_cannot_win_equals_ranking_them_all(rng, count, p_value):
-    def table():
-        return [[rng.randint(0, 4) for _ in range(2)] for _ in range(rng.randint(2, 3))]
-
-    tables = [table() for _ in range(count)]
-    tests = [independence_test(one, p_value) for one in tables + [t[::-1] for t in tables[:2]]]
-    assert list(map(id, ranking(tests))) == list(map(id, plain.ranked(tests)))
-
-
-@given(samples(cases=(8, 90)), options())
-def test_steps_3_to_7_equal_their_definition(sample, options):
-    xs = [typed(name, values) for name, values in sample.predictors.items()]
-    selection = select_variable(xs, root_fit(sample, options).patterns, options)
-    columns, fit = plain_root(sample, options)
-    step, variables, main_effects, pairs = plain.select(columns, fit.patterns, options)
-    assert (selection.step, selection.variables) == (step, variables)
-    tests = selection.main_effects + selection.interactions
-    for ours, theirs in zip(tests, main_effects + pairs, strict=True):
-        assert (ours.variables, ours.df) == (theirs.variables, theirs.df)
-        assert (ours.statistic, ours.log_p) == close((theirs.statistic, theirs.log_p))
+    assert list(ranking(tests)) == [tests[1], tests[2], tests[0]]

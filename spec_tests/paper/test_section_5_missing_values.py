@@ -1,12 +1,9 @@
 """Section 5: missing predictors and responses, and the children of Figure 7."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import refguide
-from spec_tests.paper.witness import assert_search_is_brute_force, close, grown, outline
-from spec_tests.strategies import numeric, options, samples
+from spec_tests.both_paths import close, grown, outline
 
 
 def test_a_missing_number_goes_where_the_mean_goes_even_if_none_was_missing():
@@ -62,11 +59,6 @@ def test_a_case_with_no_response_is_left_out_and_counted():
     model = grown({"x": [1, 2, 3], "a": [1, None, None], "b": [None, None, 2]}, ["a", "b"])
     assert model.root.n == 2
     assert "left out 1 row with no response" in model.notes
-
-
-@given(samples(st.tuples(numeric(missing=st.sampled_from([0.2, 0.5])))), options())
-def test_the_numeric_search_with_missing_values_equals_brute_force(sample, options):
-    assert_search_is_brute_force(sample, options)
 
 
 @pytest.mark.parametrize(

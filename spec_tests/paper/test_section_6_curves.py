@@ -1,7 +1,6 @@
 """Section 6: node curves, the signs of a subject about them, and the wage tree of Figure 10."""
 
 import math
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -9,10 +8,8 @@ from hypothesis import strategies as st
 
 import refguide
 from refguide import Options
-from spec_tests import strategies
-from spec_tests.definitions import smoothers
-from spec_tests.paper import witness
-from spec_tests.paper.witness import close, outline, patterns_of, plain_root, root_fit
+from spec_tests.both_paths import close, fitted, outline, root_fit
+from spec_tests.stats.test_kernel import kernel_estimate
 from spec_tests.strategies import Panel, curve_options, fewer, generators, panels
 
 # At each time the values lie evenly about 10, so the curve is level at 10.
@@ -32,29 +29,32 @@ def panel_of(subjects):
 
 
 def unpruned(subjects, **choices):
-    return panel_of(subjects).fit(Options(prune=False, min_leaf=1, **choices))
+    return fitted(panel_of(subjects), Options(prune=False, min_leaf=1, **choices))
 
 
 def test_step_2_by_hand_with_a_tie_and_empty_intervals():
     """Readings `intervals` and `interval-sign`."""
     fit = root_fit(panel_of(BY_HAND), Options())
     assert fit.estimate.curves[0].values == close([10] * 7)
-    assert (fit.estimate.observed, fit.residuals.impurity) == ((18,), close(14))
-    assert patterns_of(fit) == ["+-+", "++-", "---", "---", "---"]
+    assert (fit.estimate.observed, fit.impurity) == ((18,), close(14))
+    assert fit.patterns == ["+-+", "++-", "---", "---", "---"]
+    (spread,) = fit.estimate.spreads
+    assert (spread.sd, spread.lowest, spread.highest) == (close((14 / 17) ** 0.5), 9, 11)
+    assert fit.estimate.subjects == ((4, 4, 3),)
 
 
 def test_step_2_as_the_caption_of_figure_9_has_it():
     """Reading `interval-sign`: a tie is negative."""
     fit = root_fit(panel_of(BY_HAND), Options(interval_tie=-1))
-    assert patterns_of(fit) == ["+-+", "-+-", "---", "---", "---"]
+    assert fit.patterns == ["+-+", "-+-", "---", "---", "---"]
 
 
 def test_step_2_rounding_does_not_lift_a_subject_above_a_curve_through_it():
     """Reading `ties`."""
     fit = root_fit(panel_of([[(t, 0.7 + 0.1 * t)] for t in range(12)]), Options())
-    assert (fit.patterns.labels, fit.residuals.impurity) == (("---",), 0)
+    assert (set(fit.patterns), fit.impurity) == ({"---"}, 0)
     four_ulps_off = [[(0, 1)], [(0, 1 + 8 * math.ulp(1))]]
-    assert root_fit(panel_of(four_ulps_off), Options()).patterns.labels == ("---",)
+    assert root_fit(panel_of(four_ulps_off), Options()).patterns == ["---", "---"]
 
 
 def test_the_time_range_is_cut_into_equal_intervals():
@@ -66,7 +66,7 @@ def test_the_time_range_is_cut_into_equal_intervals():
 def test_a_time_on_the_end_of_an_interval_stays_in_it_despite_rounding():
     """Readings `intervals` and `ties`: a third of 0.3 falls just short of 0.1."""
     subjects = [[(0, 0), (0.1, 1), (0.3, 0)], [(0, 0), (0.1, -1), (0.3, 0)]]
-    assert patterns_of(root_fit(panel_of(subjects), Options()))[0] == "+--"
+    assert root_fit(panel_of(subjects), Options()).patterns[0] == "+--"
 
 
 @pytest.mark.parametrize(
@@ -107,34 +107,8 @@ def test_section_9_2_the_kernel_estimator_can_replace_lowess():
     """Reading `kernel`."""
     times, values = zip(*(point for visits in BY_HAND[:2] for point in visits), strict=True)
     (curve,) = unpruned(BY_HAND[:2], smoother="kernel", bandwidth=1.5).root.estimate.curves
-    expected = [smoothers.kernel_estimate(times, values, 1.5, time) for time in times]
+    expected = [kernel_estimate(times, values, 1.5, time) for time in times]
     assert list(map(curve, times)) == close(expected)
-
-
-@fewer(2)
-@given(one_series, curve_options())
-def test_steps_1_and_2_equal_their_definition(panel, options):
-    fit, (_, plain) = root_fit(panel, options), plain_root(panel, options)
-    assert patterns_of(fit) == list(plain.patterns.values())
-    assert fit.residuals.impurity == close(plain.cost)
-
-
-@fewer(2)
-@given(
-    panels(st.lists(strategies.numeric() | strategies.categorical(), min_size=1, max_size=2)),
-    curve_options(set_criterion="squared_error"),
-)
-def test_searches_on_residuals_by_interval_equal_brute_force(panel, options):
-    """Reading `curve-split`."""
-    witness.assert_search_is_brute_force(panel, options)
-
-
-@fewer(6)
-@given(one_series, curve_options(prune=True))
-def test_cross_validation_of_whole_subjects_equals_a_plain_loop(panel, options):
-    """Readings `cross-validation` and `curve-split`."""
-    folds = [subject % 3 for subject in range(len(panel))]
-    witness.assert_cross_validation_is_plain(panel, replace(options, folds=folds), folds)
 
 
 @fewer(6)

@@ -3,13 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
 
 import refguide
 from refguide import Options
-from spec_tests.paper import witness
-from spec_tests.paper.witness import close, outline, patterns_of, root_fit
-from spec_tests.strategies import Panel, curve_options, fewer, panels
+from spec_tests.both_paths import close, fitted, outline, root_fit
+from spec_tests.strategies import Panel
 
 TWO_SERIES = Panel(
     {"x": [1, 2]},
@@ -24,45 +22,35 @@ SMALL = Options(intervals=2, min_leaf=1, prune=False)
 def test_each_series_has_its_own_curve_and_their_signs_are_joined():
     fit = root_fit(TWO_SERIES, SMALL)
     assert [curve.values for curve in fit.estimate.curves] == [close((0, 0)), close((100, 100))]
-    assert patterns_of(fit) == ["++-+", "--+-"]
+    assert fit.patterns == ["++-+", "--+-"]
 
 
 def test_each_series_has_its_own_intervals():
     """Reading `intervals`."""
-    assert [series.edges for series in TWO_SERIES.fit(SMALL).series] == [(0, 2, 4), (10, 20, 30)]
+    assert [series.edges for series in fitted(TWO_SERIES, SMALL).series] == [
+        (0, 2, 4),
+        (10, 20, 30),
+    ]
 
 
 def test_each_series_is_normalized_by_its_own_deviation():
     """Reading `normalize`: each then has a squared error of n - 1 = 3."""
-    assert TWO_SERIES.fit(SMALL).root.impurity == close(4 + 36)
-    root = TWO_SERIES.fit(replace(SMALL, normalize=True)).root
+    assert fitted(TWO_SERIES, SMALL).root.impurity == close(4 + 36)
+    root = fitted(TWO_SERIES, replace(SMALL, normalize=True)).root
     assert (root.impurity, root.search.gain) == close((6, 6))
 
 
 def test_held_out_losses_are_normalized_too():
     """Reading `cross-validation`: a is missed twice by 2, and b twice by 6; variances 4/3, 12."""
-    model = TWO_SERIES.fit(replace(SMALL, normalize=True, prune=True))
+    model = fitted(TWO_SERIES, replace(SMALL, normalize=True, prune=True))
     assert model.pruning[-1].cv_error == close(2 * 2**2 / (4 / 3) + 2 * 6**2 / 12)
 
 
 def test_a_series_with_no_value_in_a_node_keeps_the_parents_curve():
     """Reading `missing-response`."""
     panel = Panel(TWO_SERIES.predictors, TWO_SERIES.responses | {"b": [[(10, 5), (30, 7)], []]})
-    right = panel.fit(SMALL).node(3).estimate
+    right = fitted(panel, SMALL).node(3).estimate
     assert (right.curves[1](20), right.observed) == (close(6), (2, 0))
-
-
-@fewer(4)
-@given(panels(), curve_options())
-def test_the_grown_tree_equals_its_definition(panel, options):
-    witness.assert_tree_is_plain(panel, options)
-
-
-@fewer(6)
-@given(panels(series=(2, 2)), curve_options(prune=True, smoother="kernel", bandwidth=2.0))
-def test_cross_validation_with_the_kernel_estimator_equals_a_plain_loop(panel, options):
-    folds = [subject % 2 for subject in range(len(panel))]
-    witness.assert_cross_validation_is_plain(panel, replace(options, folds=folds), folds)
 
 
 @pytest.fixture

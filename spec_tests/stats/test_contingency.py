@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.stats import chi2, chi2_contingency
 
-from refguide.stats.contingency import cross_tabulate, exact_moments, independence_test
+from refguide.stats.contingency import exact_moments, independence_test
 
 tables = st.integers(1, 5).flatmap(
     lambda width: st.lists(st.tuples(*[st.integers(0, 30)] * width), min_size=1, max_size=5)
@@ -49,15 +49,9 @@ def test_table_1():
     assert (round(x1.p, 5), round(x2.p, 4)) == (0.00477, 0.4038)
 
 
-def test_cross_tabulation_counts_each_case_in_its_cell():
-    assert cross_tabulate([0, 1, 1, 1], 2, [2, 0, 2, 0], 3) == [[0, 0, 1], [2, 0, 1]]
-
-
 def test_lines_of_unequal_length_are_refused_and_not_cut_short():
     with pytest.raises(ValueError):
         independence_test([(1, 2, 3), (4, 5)])
-    with pytest.raises(ValueError):
-        cross_tabulate([0, 1, 1], 2, [0, 1], 2)
 
 
 @given(tables.filter(np.any))
@@ -117,7 +111,7 @@ def test_moments_gives_p_of_one_when_the_margins_fix_the_statistic():
     st.lists(st.integers(1, 3000), min_size=2, max_size=4),
     st.sampled_from([0, 1, 100, 10_000, 1_000_000]),
 )
-def test_the_quick_formula_equals_the_exact_sum_even_near_independence(rows, columns, excess):
+def test_the_statistic_equals_the_exact_sum_even_near_independence(rows, columns, excess):
     table = [[r * c for c in columns] for r in rows]
     table[0][0] += excess
     n = sum(map(sum, table))

@@ -9,8 +9,12 @@ from pytest import approx
 
 from refguide import RefguideError
 from refguide.stats.kernel import kernel_smooth
-from spec_tests.definitions.smoothers import kernel_estimate
 from spec_tests.strategies import generators
+
+
+def kernel_estimate(x, y, bandwidth, t):
+    weights = [math.exp(-(((u - t) / bandwidth) ** 2) / 2) for u in x]
+    return sum(w * value for w, value in zip(weights, y, strict=True)) / sum(weights)
 
 
 def test_two_times_one_bandwidth_apart_by_hand():

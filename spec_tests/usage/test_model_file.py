@@ -95,7 +95,7 @@ def changed(document, route, value):
 @pytest.mark.parametrize(
     ("route", "value", "message"),
     [
-        (["version"], 2, "version 2, newer.*upgrade refguide"),
+        (["version"], 3, "version 3, newer.*upgrade refguide"),
         (["version"], True, "damaged"),
         (["format"], "other", "not a refguide model"),
         (["options", "min_leaf"], 0, "options: min_leaf must be"),

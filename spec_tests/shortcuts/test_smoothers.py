@@ -1,4 +1,4 @@
-"""The running sums behind lowess, against sums written out point by point (reading `lowess`)."""
+"""Merged times and running sums, against a weight for each point."""
 
 import math
 import random
@@ -7,32 +7,81 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from refguide.stats.tricube import Neighbourhood, RunningSums
 
-from refguide.stats.lowess import lowess
-from spec_tests.definitions import smoothers
+from refguide.shortcuts.kernel import kernel_smooth
+from refguide.shortcuts.lowess import curve_at, lowess
+from refguide.shortcuts.tricube import Neighbourhood, RunningSums
+from refguide.stats import kernel as literal_kernel
+from refguide.stats import lowess as literal
+from refguide.stats.curve import Curve
+from spec_tests.both_paths import assert_same
 from spec_tests.strategies import fewer, generators
 
 TIMES = {
     "even": lambda rng: rng.uniform(0, 10),
+    "grid": lambda rng: rng.randrange(100),
     "skewed": lambda rng: rng.lognormvariate(0, 2),
     "clusters": lambda rng: rng.choice([0, 6, 12]) + rng.gauss(0, 0.02),
     "spike": lambda rng: rng.gauss(0, 0.001) if rng.random() < 0.6 else rng.uniform(0, 5),
 }
+kinds = st.sampled_from(list(TIMES))
+
+
+def noisy(rng, x):
+    return [math.sin(time) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
+
+
+@given(
+    generators,
+    st.integers(1, 30),
+    st.sampled_from([3, 20, 300]),
+    st.sampled_from([2 / 3, 0.05, 0.3, 1, 2.5]),
+    st.integers(0, 4),
+)
+def test_lowess_of_few_times(rng, n, grid, span, iterations):
+    x = [rng.randint(0, grid) for _ in range(n)]
+    y = noisy(rng, x)
+    ours, plain = lowess(x, y, span, iterations), literal.lowess(x, y, span, iterations)
+    assert (ours.times, ours.values) == (plain.times, approx(plain.values, abs=1e-8))
+
+
+@fewer(4)
+@given(st.integers(0, 999), kinds, st.sampled_from([0.1, 0.4, 2 / 3, 1]), st.integers(1, 2))
+def test_lowess_of_many_times(seed, kind, span, iterations):
+    rng = random.Random(seed)
+    x = [TIMES[kind](rng) for _ in range(240)]
+    y = noisy(rng, x)
+    assert_same(literal.lowess(x, y, span, iterations), lowess(x, y, span, iterations))
+
+
+@fewer(4)
+@given(generators, kinds, st.sampled_from([1, 30, 520]), st.sampled_from([2, 0.3, 8, 1e6]))
+def test_the_kernel_estimator(rng, kind, n, bandwidth):
+    x = [TIMES[kind](rng) for _ in range(n)]
+    y = noisy(rng, x)
+    assert_same(literal_kernel.kernel_smooth(x, y, bandwidth), kernel_smooth(x, y, bandwidth))
+
+
+@given(generators, st.integers(1, 6))
+def test_a_curve_at_many_times(rng, size):
+    curve = Curve(tuple(sorted(rng.sample(range(9), size))), tuple(noisy(rng, range(size))))
+    times = sorted(rng.randint(-2, 20) / 2 for _ in range(20))
+    assert curve_at(curve, times) == list(map(curve, times))
 
 
 def running_and_plain(times, r, ry, anchor, h):
     centre, unit = times[len(times) // 2], times[-1] - times[0]
     u = [(time - centre) / unit for time in times]
-    w = [smoothers.tapered(abs(time - anchor), h, power=3) for time in times]
+    w = [literal.tapered(abs(time - anchor), h, power=3) for time in times]
     plain = [
         math.fsum(w[k] * values[k] * u[k] ** power for k in range(len(u)))
         for values, power in ((r, 0), (r, 1), (r, 2), (ry, 0), (ry, 1))
     ]
-    return RunningSums(u, r, ry, centre, unit).sums(Neighbourhood(times, anchor, h)), plain
+    near = Neighbourhood(list(map(float, times)), float(anchor), h)
+    return RunningSums(u, [near], centre, unit).sums(r, ry)[0], plain
 
 
-@given(generators, st.sampled_from(list(TIMES)), st.sampled_from([1e-6, 0.01, 0.1, 0.4, 1]))
+@given(generators, kinds, st.sampled_from([1e-6, 0.01, 0.1, 0.4, 1]))
 def test_running_sums_are_right_or_are_withheld(rng, kind, reach):
     times = sorted({TIMES[kind](rng) for _ in range(60)})
     r = [rng.choice([0, 1, rng.random()]) for _ in times]
@@ -71,13 +120,3 @@ def test_far_times_do_not_swamp_the_sums_near_the_centre():
     times = [-2000, *range(40), 2000]
     running, plain = running_and_plain(times, [1] * 42, [2] * 42, anchor=15, h=16)
     assert running == approx(plain, rel=1e-11, abs=0)
-
-
-@fewer(6)
-@given(st.integers(0, 999), st.sampled_from(list(TIMES)), st.sampled_from([0.1, 0.4, 2 / 3, 1]))
-def test_lowess_of_many_distinct_times_equals_the_definition(seed, kind, span):
-    rng = random.Random(seed)
-    x = [TIMES[kind](rng) for _ in range(320)]
-    y = [math.sin(time) + rng.gauss(0, rng.choice([1, 1, 10])) for time in x]
-    ours, plain = lowess(x, y, span, 1), smoothers.lowess(x, y, span, 1)
-    assert list(map(ours, x)) == approx(list(map(plain, x)), rel=0, abs=1e-9)

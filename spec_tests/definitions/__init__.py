@@ -1,1 +1,0 @@
-"""Each step written out plainly and slowly. Nothing here imports refguide."""

@@ -1,0 +1,1 @@
+"""Each shortcut against the literal step that it replaces."""
