@@ -1,8 +1,8 @@
 """Writing a file so that a failure leaves the old one whole."""
 
 import os
-import shutil
-from pathlib import Path
+import stat
+from contextlib import suppress
 
 from refguide.errors import RefguideError
 
@@ -13,25 +13,27 @@ def write_atomically(path: FilePath, content: bytes) -> None:
     """Write beside `path`, then rename over it."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(content)  # a pipe or a device must not be replaced
+            with open(path, "wb") as file:  # a pipe or a device must not be replaced
+                file.write(content)
         else:
-            _replace(Path(os.path.realpath(path)), content)
+            _replace(os.path.realpath(path), content)
     except OSError as error:
         raise RefguideError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
 
 
-def _replace(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".refguide-{os.urandom(8).hex()}.tmp")
+def _replace(target: str, content: bytes) -> None:
+    draft = os.path.join(os.path.dirname(target), f".refguide-{os.urandom(8).hex()}.tmp")
     try:
-        with draft.open("xb") as file:
+        with open(draft, "xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
+        if os.path.exists(target):
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
         os.replace(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(FileNotFoundError):
+            os.unlink(draft)
 
 
 def check_output(output: FilePath, *inputs: FilePath) -> None:

@@ -215,7 +215,8 @@ def test_a_category_that_is_new_or_absent_from_the_node_goes_to_the_larger_child
     y = [int(category == "b") for category in categories] + [50] * 3
     model = grown({"x": [0] * 3 + [1] * 3, "g": [*categories, "a", "b", "c"], "y": y})
     assert (outline(model)[1], outline(model)[2]) == (("x", 0.5), ("g", {"a"}))
-    assert model.apply({"x": [0, 0, 0], "g": ["c", "new", None]}) == [larger] * 3
+    with pytest.warns(UserWarning, match="'new'"):
+        assert model.apply({"x": [0, 0, 0], "g": ["c", "new", None]}) == [larger] * 3
 
 
 @pytest.mark.parametrize(
@@ -264,7 +265,7 @@ def test_fewer_rows_than_twice_min_leaf_gives_one_leaf_and_a_note():
     too_few, enough = refguide.fit(noisy_steps(19), "y"), refguide.fit(noisy_steps(20), "y")
     assert (len(too_few.grown.leaves()), len(enough.grown.leaves())) == (1, 2)
     assert "a split needs twice min_leaf" in notes_of(too_few)
-    assert "min_leaf" not in notes_of(enough)
+    assert "the tree has one leaf" not in notes_of(enough)
 
 
 # Subjects

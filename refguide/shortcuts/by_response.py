@@ -12,7 +12,7 @@ from operator import add, mul
 from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.options import Options
-from refguide.shortcuts.contingency import _terms, scaled_log_p
+from refguide.shortcuts.contingency import margin_terms, scaled_log_p
 from refguide.shortcuts.grouping import category_groups, interaction_groups, main_effect_groups
 from refguide.shortcuts.packed import PackedTests, in_rows, wholes
 from refguide.shortcuts.selection import choose
@@ -127,7 +127,7 @@ class _Margins:
     @staticmethod
     def of(totals: tuple[int, ...], spans: Sequence[slice], n: int) -> "_Margins":
         tables = [tuple(filter(None, totals[span])) for span in spans]
-        terms = list(map(_terms, tables))
+        terms = list(map(margin_terms, tables))
         return _Margins(
             totals,
             [len(table) - 1 for table in tables],
@@ -157,7 +157,7 @@ def _test_all(
         ]
         dfs = list(map(add, dfs, rows.dfs))
         means = list(map(add, means, map(mul, rows.dfs, repeat(n / (n - 1)))))
-        b, rest_b, below = _terms((m, p))
+        b, rest_b, below = margin_terms((m, p))
         of_rest = 2 * n * rest_b / ((n - 1) * (n - 2) * (n - 3) * below)
         of_a = n * n * b / ((n - 1) * (n - 2) * below)
         roots.append(

@@ -42,7 +42,7 @@ def moments(row_totals: Sequence[int], column_totals: Sequence[int]) -> tuple[fl
     """`exact_moments` from the margins, over one denominator: only the last division rounds."""
     n, r, c = sum(row_totals), len(row_totals), len(column_totals)
     (a, rest_a, below_a), (b, rest_b, below_b) = map(
-        _terms, map(tuple, (row_totals, column_totals))
+        margin_terms, map(tuple, (row_totals, column_totals))
     )
     above = 2 * n * rest_a * rest_b + n * n * (n - 1) * (n - 3) * a * b
     below = (n - 3) * (n - 1) ** 2 * (n - 2) ** 2 * below_a * below_b
@@ -50,7 +50,7 @@ def moments(row_totals: Sequence[int], column_totals: Sequence[int]) -> tuple[fl
 
 
 @lru_cache(maxsize=256)  # all the tests of a node share their columns
-def _terms(totals: tuple[int, ...]) -> tuple[int, int, int]:
+def margin_terms(totals: tuple[int, ...]) -> tuple[int, int, int]:
     """The numerators of a and of (r-1)(n-r)/(n-1) - a, and the factor that both are over."""
     n, r, common = sum(totals), len(totals), math.lcm(*totals)
     a = n * sum([common // total for total in totals]) - r * r * common

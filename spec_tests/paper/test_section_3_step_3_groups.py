@@ -3,11 +3,13 @@
 import math
 import sys
 
+import pandas as pd
 import pytest
 from pytest import approx
 
 from refguide.algorithm.grouping import interaction_groups, main_effect_groups
 from refguide.data.sample import Categorical, Numeric
+from spec_tests.both_paths import grown
 
 
 def numeric_groups(values, d=1):
@@ -59,3 +61,13 @@ def test_step_5a_splits_at_the_mean_with_a_third_group_for_missing():
     groups = interaction_groups(Numeric("x", [0.1, 0.2, None, 0.3]))
     assert groups.grouping.cuts == approx([0.2])
     assert list(groups.of_case) == [0, 0, 2, 1]
+
+
+def test_an_ordinal_predictor_is_grouped_and_split_by_rank():
+    """Reading `ordinal`: the ranks 1, 2 and 6 have mean 3; the midpoint of the last two is 4."""
+    columns = {"x": pd.Categorical(list("abf"), list("abcdef"), ordered=True), "y": [0, 0, 9]}
+    root = grown(columns).root
+    assert root.selection.winner.groupings[0].cuts == approx(
+        [3 - (7 / 3) ** 0.5, 3 + (7 / 3) ** 0.5]
+    )
+    assert root.split.left_categories == set("abcd")

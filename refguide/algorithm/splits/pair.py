@@ -81,7 +81,7 @@ def restricted_splits(node: SearchNode, x: Numeric, n_training: int) -> list[Can
 
 
 def procedure_a2(node: SearchNode, x1: Numeric, x2: Numeric, n_training: int) -> SplitSearch | None:
-    """Two numeric predictors."""
+    """Two numeric predictors. x1, the earlier column, keeps a tie, as Loh's X2 does."""
     s1, s2 = restricted_splits(node, x1, n_training), restricted_splits(node, x2, n_training)
     x1_first = two_levels(node, s1, lambda child: s2)  # step 1
     x2_first = two_levels(node, s2, lambda child: s1)  # step 2
