@@ -12,6 +12,7 @@ LAYERS = [
     "version",
     "limits",
     "errors",
+    "arguments",
     "options",
     "files",
     "strict_json",

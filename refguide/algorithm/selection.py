@@ -1,6 +1,5 @@
 """Algorithm 3.1, steps 3-7: select the variable, or the pair, that splits a node."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -72,14 +71,14 @@ def choose(
     """Steps 4-7, with m where the paper prints d. The result keeps every test that was made."""
     best, level = most_significant(main_effects), 0.05 / m
     found = Selection(tuple(patterns), tuple(main_effects), level, (), None, 7, best.variables)
-    if best.log_p < math.log(level):  # step 4
+    if best.p < level:  # step 4
         return replace(found, step=4)
 
     if options.interactions and len(main_effects) > 1:
         pairs, level = test_pairs(), 0.05 / (m * (m - 1))  # step 5
         found = replace(found, interactions=pairs, interaction_level=level)
         best_pair = most_significant(pairs)
-        if best_pair.log_p < math.log(level):  # step 6
+        if best_pair.p < level:  # step 6
             return replace(found, step=6, variables=best_pair.variables)
     return found  # step 7: the best main effect after all
 

@@ -3,7 +3,8 @@
 import math
 import sys
 
-from refguide.stats.chi_squared import check_tail_arguments, lower_series, upper_fraction
+from refguide.arguments import check_tail_arguments
+from refguide.stats.chi_squared import lower_series, upper_fraction
 
 _CONVERGED = 4 * sys.float_info.epsilon
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from operator import mul
 
+from refguide.arguments import check_lowess_settings
 from refguide.shortcuts.sums import tied_runs
 from refguide.shortcuts.tricube import Line, Neighbourhood, RunningSums, five_terms
 from refguide.stats.curve import Curve, anchor_times, sorted_points
-from refguide.stats.lowess import check_lowess_settings, is_negligible, points_in_a_fit
+from refguide.stats.lowess import is_negligible, points_in_a_fit
 from refguide.stats.summary import median
 
 _MANY_TIMES = 80  # beyond this, running sums are quicker than direct ones

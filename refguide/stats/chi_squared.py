@@ -4,15 +4,12 @@ With a = df/2 and x = statistic/2, the tail is the incomplete gamma ratio Q(a, x
 x^a e^-x / Gamma(a) with a series or a continued fraction, all summed in mpmath at 30 digits.
 """
 
-import sys
 from functools import cache
 from typing import Any
 
-from refguide.errors import RefguideError
+from refguide.arguments import check_tail_arguments
 
 _CONVERGED = 1e-24
-# The series takes about sqrt(df) terms at the top of this range, and loses digits below it.
-_SMALLEST_DF, _LARGEST_DF = 1e-6, 1e12
 
 Precise = Any
 """A number of mpmath."""
@@ -56,15 +53,6 @@ def upper_fraction(a: Precise, x: Precise, converged: float) -> Precise:
         change = numerator_ratio / denominator_ratio
         value *= change
     return value
-
-
-def check_tail_arguments(statistic: float, df: float) -> None:
-    if not 0 <= statistic <= sys.float_info.max:
-        raise RefguideError(f"a chi-squared statistic is finite and 0 or more, not {statistic!r}")
-    if df != 0 and not _SMALLEST_DF <= df <= _LARGEST_DF:
-        raise RefguideError(
-            f"degrees of freedom must be 0, or from {_SMALLEST_DF:g} to {_LARGEST_DF:g}, not {df!r}"
-        )
 
 
 @cache

@@ -1,11 +1,10 @@
 """What a smoother returns, and the preparation of points that both smoothers share."""
 
-import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from refguide.errors import RefguideError
+from refguide.arguments import check_time, checked_points
 
 
 @dataclass(frozen=True)
@@ -22,8 +21,7 @@ class Curve:
             return values[-1]
         if time <= times[0]:
             return values[0]
-        if math.isnan(time):
-            raise RefguideError("a curve has no value at a missing time")
+        check_time(time)
         after = bisect_right(times, time)
         share = (time - times[after - 1]) / (times[after] - times[after - 1])
         return values[after - 1] + share * (values[after] - values[after - 1])
@@ -31,17 +29,7 @@ class Curve:
 
 def sorted_points(x: Iterable[float], y: Iterable[float]) -> tuple[list[float], list[float]]:
     """The times and the values, sorted by time and then by value."""
-    try:
-        times, values = list(map(float, x)), list(map(float, y))
-    except (TypeError, ValueError, OverflowError):
-        raise RefguideError("a smoother needs numbers, with none missing") from None
-    if len(times) != len(values):
-        raise RefguideError(f"there are {len(times)} times but {len(values)} values")
-    if not times:
-        raise RefguideError("a smoother needs at least one point")
-    if not math.hypot(*times, *values) < 1e150:
-        raise RefguideError("a smoother needs finite numbers below 1e150, with none missing")
-    points = sorted(zip(times, values, strict=True))
+    points = sorted(checked_points(x, y))
     return [time for time, _ in points], [value for _, value in points]
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from refguide.errors import RefguideError
+from refguide.arguments import check_bandwidth
 from refguide.stats.curve import Curve, anchor_times, sorted_points
 from refguide.stats.summary import weighted_mean
 
@@ -27,6 +27,5 @@ def gaussian(z: float) -> float:
 
 def fitted_times(distinct: Sequence[float], bandwidth: float) -> Sequence[float]:
     """Every distinct time or, beyond 500 of them, anchors a tenth of a bandwidth apart."""
-    if not 0 < bandwidth < math.inf:
-        raise RefguideError(f"bandwidth must be above 0, not {bandwidth!r}")
+    check_bandwidth(bandwidth)
     return distinct if len(distinct) <= 500 else anchor_times(distinct, bandwidth / 10)

@@ -5,9 +5,8 @@ The steps are numbered as in `docs/readings.md` (reading `lowess`).
 
 import math
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 
-from refguide.errors import RefguideError
+from refguide.arguments import check_lowess_settings
 from refguide.stats.curve import Curve, anchor_times, sorted_points
 from refguide.stats.summary import mean, median, weighted_mean
 
@@ -73,10 +72,3 @@ def is_negligible(s: float, errors: Sequence[float], curve: Curve) -> bool:
     low, high = min(curve.values), max(curve.values)
     rounding_noise = max(64 * math.ulp(max(abs(low), abs(high))), 1e-10 * (high - low))
     return s < 1e-7 * mean(errors) or s <= rounding_noise
-
-
-def check_lowess_settings(span: float, iterations: int) -> None:
-    if not 0 < span < math.inf:
-        raise RefguideError(f"span must be above 0, not {span!r}")
-    if not isinstance(iterations, Integral) or iterations < 0:
-        raise RefguideError(f"iterations must be a whole number, 0 or more, not {iterations!r}")

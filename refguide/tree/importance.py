@@ -3,8 +3,8 @@
 import math
 
 from refguide.errors import RefguideError
-from refguide.stats.one_degree import one_degree_value
 from refguide.tree.fitted import FittedTree
+from refguide.tree.one_degree import one_degree_value
 
 LEVELS = 4
 """Only the splits on this many levels count, the root's being the first."""

@@ -23,9 +23,9 @@ from refguide.stats.contingency import (
     pearson_statistic,
     without_empty_lines,
 )
-from refguide.stats.one_degree import one_degree_value
 from refguide.stats.ties import RELATIVE_TIE, first_best
 from refguide.tree.evidence import Decision, Grouping, PredictorTest, Selection, SplitSearch
+from refguide.tree.one_degree import one_degree_value
 from refguide.tree.split import Split
 
 MOST_CATEGORIES = 8

@@ -6,7 +6,7 @@ import mpmath
 import pytest
 from scipy.stats import chi2
 
-from refguide.stats.one_degree import one_degree_value
+from refguide.tree.one_degree import one_degree_value
 
 
 @pytest.mark.parametrize("p", [0.999, 0.6, 0.48, 0.05, 2e-6, 1e-40, 1e-270, 1e-275, 1e-300])
