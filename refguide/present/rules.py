@@ -1,7 +1,9 @@
 """Splits in words."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from refguide.data.schema import PredictorColumn, Scale, Schema
@@ -145,15 +147,14 @@ def category_text(category: str | None) -> str:
     return '"' + shown(category).replace('"', '\\"') + '"'
 
 
-def reading_order(category: str | None) -> tuple[int, float, str]:
-    """Numbers by size, then words, then missing."""
+def reading_order(category: str | None) -> tuple[int, float, str, str]:
+    """Numbers by size; then words, with site9 before site10; then missing."""
     if category is None:
-        return 2, 0.0, ""
-    try:
-        value = float(category)
-    except ValueError:
-        value = math.nan
-    return (0, value, category) if math.isfinite(value) else (1, 0.0, category)
+        return 2, 0.0, "", ""
+    with suppress(ValueError):
+        if math.isfinite(value := float(category)):
+            return 0, value, "", category
+    return 1, 0.0, re.sub("[0-9]+", lambda digits: digits[0].zfill(20), category), category
 
 
 def _membership(name: str, categories: Iterable[str | None], most: int | None) -> str:

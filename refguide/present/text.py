@@ -145,7 +145,8 @@ def prediction_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str
     """A heading and a value per node, for each response, or for each series at a few times."""
     for k, name in enumerate(map(shown, tree.schema.responses)):
         if not tree.series:
-            yield [name, *mean_texts(nodes, k)]
+            as_text = column_format(node.estimate.means[k] for node in nodes)
+            yield [name, *(mean_mark(node, k) + as_text(node.estimate.means[k]) for node in nodes)]
             continue
         scale = tree.schema.time_scale
         times = _times_to_show(tree.root.estimate.curves[k].times, scale)
@@ -155,11 +156,6 @@ def prediction_columns(tree: FittedTree, nodes: list[Node]) -> Iterator[list[str
                 curve_mark(node, k, t) + as_text(node.estimate.curves[k](t)) for node in nodes
             )
             yield [f"{name}({time_text(t, scale)})", *values]
-
-
-def mean_texts(nodes: list[Node], k: int) -> list[str]:
-    as_text = column_format(node.estimate.means[k] for node in nodes)
-    return [mean_mark(node, k) + as_text(node.estimate.means[k]) for node in nodes]
 
 
 def mean_mark(node: Node, k: int) -> str:

@@ -64,6 +64,11 @@ def categories_model(categories, responses, n=240):
     return grown(data, names, max_depth=1)
 
 
+def lone_case_model():
+    """Eleven zeros and one 141 in the right leaf."""
+    return grown({"x": [0] * 30 + [1] * 12, "y": [0, 1, 2] * 10 + [0] * 11 + [141]})
+
+
 def pair_model(first_is_number, second_is_number):
     """y is the exclusive or of the two, so neither has a main effect."""
 

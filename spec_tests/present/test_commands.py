@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -39,6 +40,30 @@ def test_plot_draws_named_subjects(folder):
     assert all(words in svg for words in ("id s1", "id s3", "curve of node 3"))
 
 
+@pytest.mark.parametrize(
+    ("flags", "words"), [("--data concrete", "whiskers"), ("--importance", "Loh (2012)")]
+)
+def test_plot_draws_the_picture_that_is_asked_for(flags, words, folder):
+    assert main(f"plot m.json --leaves 2 {flags} -o p.svg".split()) == 0
+    assert words in (folder / "p.svg").read_text(encoding="utf-8")
+
+
+def test_plot_needs_neither_the_users_backend_nor_latex(folder):
+    (folder / "matplotlibrc").write_text("text.usetex: True\n")
+    program = """
+import os
+from refguide.cli import main
+print([main(f"plot m.json --leaves 2 {flag} -o p.png".split()) for flag in ("", "--pruning")])
+import matplotlib
+print(os.environ["MPLBACKEND"], matplotlib.rcParams["text.usetex"])
+"""
+    settings = os.environ | {"MPLBACKEND": "not_installed", "PATH": ""}
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, env=settings
+    )
+    assert done.stdout == "[0, 0]\nnot_installed True\n", done.stderr
+
+
 def test_characters_that_the_font_lacks_get_one_note(capsys):
     grown({"x": [1], "\U00013000\U00013001": [1]}, "\U00013000\U00013001").save("g.json")
     assert main(["plot", "g.json", "-o", "g.png"]) == 0
@@ -59,6 +84,8 @@ def test_characters_that_the_font_lacks_get_one_note(capsys):
         ("plot m.json -o tree.jpg", ".png, .svg or .pdf"),
         ("plot m.json -o absent/tree.png", "a folder that exists"),
         ("plot m.json -o tree.png --node 2", "go with --trajectories"),
+        ("plot m.json -o tree.png --data concrete --node 2", "go with --trajectories"),
+        ("plot m.json -o tree.png --curves", "need a longitudinal model"),
         ("report m.json -o m.json", "is an input file"),
         ("report absent.json -o r.html", "cannot read absent.json"),
     ],

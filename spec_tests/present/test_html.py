@@ -1,17 +1,24 @@
 import hashlib
+import re
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import pytest
 
+import refguide
+from refguide import Options
 from refguide.present.html.report import report_html
+from refguide.studies.baseline import fit_baseline
 from spec_tests.conftest import FIXTURES
 from spec_tests.present.samples import (
     AWKWARD,
     awkward_model,
     categories_model,
     grown,
+    lone_case_model,
     prose,
     series_model,
+    visits,
 )
 
 
@@ -89,3 +96,66 @@ def test_each_leaf_has_a_curve_for_each_series():
 def test_the_report_lists_every_category_of_a_split():
     text = Page(report_html(categories_model(120, 30))).text.replace("}", ",")
     assert [k for k in range(120) if f"t{k}," not in text] == []
+
+
+def test_the_report_draws_the_tree_and_the_importance(concrete_model):
+    tree, importance = re.findall("<svg.*?</svg>", report_html(concrete_model), re.DOTALL)
+    words = [text.text for text in ElementTree.fromstring(tree).iter("text")]
+    assert {"Water <= 182.25", "p = 8.10e-5", "n = 17", "44.37"} <= set(words)
+    picture = ElementTree.fromstring(importance)
+    lengths = [float(bar.get("width")) for bar in picture.iter("rect")]
+    scores = list(concrete_model.importance().values())
+    assert lengths == pytest.approx([lengths[0] * score / scores[0] for score in scores], abs=0.06)
+
+
+def test_the_report_gives_the_spread_of_a_leaf_and_marks_a_lone_case():
+    """The sd of eleven zeros and 141 is 141 / sqrt(12)."""
+    text = prose(Page(report_html(lone_case_model())).text)
+    assert "mean 11.75\N{DAGGER} sd 40.7, 0 to 141 12 values" in text
+    assert "mean 1.00 sd 0.83, 0 to 2 30 values" in text
+    assert "\N{DAGGER}: the mean rests on one case" in text
+
+
+def test_the_report_counts_the_subjects_in_each_interval():
+    days = [row["day"] for row in visits()]
+    first, length = min(days), (max(days) - min(days)) / 3
+    seen = {
+        (row["id"], sum(row["day"] > first + k * length for k in (1, 2)))
+        for row in visits()
+        if row["arm"] == "b"
+    }
+    counts = " ".join(str(sum(interval == k for _, interval in seen)) for k in range(3))
+    text = prose(Page(report_html(series_model(max_depth=1))).text)
+    assert f" 3 {counts} " in text.partition("The subjects observed in each interval:")[2][:200]
+
+
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [
+        ("paper", "Method: GUIDE, as in Loh and Zheng"),
+        ("by_response", "Method: by_response, refguide's own extension"),
+        ("guide41", "Method: guide41, "),
+        ("guide41_univariate", "Method: guide41_univariate, "),
+    ],
+)
+def test_each_method_is_named(method, words, concrete):
+    options = Options(method=method, prune=False, max_depth=1)
+    model = refguide.fit(concrete, ["Slump", "Flow", "Strength"], options=options)
+    for text in (str(model), Page(report_html(model)).text):
+        assert words in text
+        assert bool(re.search(r"p = \S+, score \d", text)) == method.startswith("guide41")
+
+
+def test_the_baseline_is_named_and_has_no_p_values_or_importance(concrete):
+    model = fit_baseline(concrete, ["Slump", "Flow"], options=Options(prune=False, max_depth=1))
+    for text in (str(model), Page(report_html(model)).text):
+        assert "Method: the CART baseline" in text
+        assert "p = " not in text
+        assert "Importance" not in text
+
+
+@pytest.mark.parametrize("name", ["v1-multiresponse.json", "v1-longitudinal.json"])
+def test_a_model_of_version_1_has_a_report_without_spreads(name):
+    text = Page(report_html(refguide.load(FIXTURES / "models" / name))).text
+    assert "saved without its spreads" in text
+    assert "Which predictors matter" in text

@@ -1,5 +1,4 @@
 from collections import Counter
-from itertools import combinations
 
 import pytest
 
@@ -7,7 +6,13 @@ import refguide
 from refguide import Options, RefguideError
 from refguide.data.frames import as_table
 from refguide.present.figures import save_figure
-from refguide.present.plots import plot_pruning, plot_trajectories, plot_tree
+from refguide.present.plots import (
+    plot_curves,
+    plot_importance,
+    plot_pruning,
+    plot_trajectories,
+    plot_tree,
+)
 from refguide.present.trajectories import node_trajectories
 from spec_tests.present.samples import awkward_model, grown, series_model, visits
 
@@ -32,6 +37,19 @@ def test_the_bars_are_the_leaf_means(concrete_model):
     assert {"Water <= 182.25", "Cement > 180.15", "n = 17", "Flow"} <= set(texts(sheet))
 
 
+def assert_legible(figure):
+    """No two texts overlap, and none leaves the figure."""
+    drawn = [
+        (text.get_text(), text.get_window_extent().padded(-0.5))
+        for axes in figure.axes
+        for text in (*axes.texts, *axes.get_xticklabels(), *axes.get_yticklabels())
+        if text.get_text()
+    ]
+    boxes = [box for _, box in drawn]
+    assert [text for text, box in drawn if box.count_overlaps(boxes) > 1] == []
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in (box.min, box.max))
+
+
 @pytest.mark.parametrize("leaves", [1, 5, 30])
 def test_no_text_of_the_tree_overlaps_or_leaves_the_figure(leaves):
     name = "a name that is far too long for one line, or indeed for two or three lines of it"
@@ -42,10 +60,52 @@ def test_no_text_of_the_tree_overlaps_or_leaves_the_figure(leaves):
     }
     model = grown(data, name.upper(), min_leaf=3, try_next_predictor=True)
     assert len(model.leaves()) == leaves
-    figure = plot_tree(model)
-    boxes = [text.get_window_extent() for axes in figure.axes for text in axes.texts]
-    assert not any(first.overlaps(second) for first, second in combinations(boxes, 2))
-    assert all(figure.bbox.contains(*corner) for box in boxes for corner in (box.min, box.max))
+    assert_legible(plot_tree(model))
+
+
+@pytest.mark.parametrize("with_data", [False, True])
+def test_a_deep_tree_with_25_responses_is_at_most_12_inches_wide(with_data):
+    names = [f"species number {k}" for k in range(25)]
+    data = {"distance to the shore": range(7)} | {y: [4**k for k in range(7)] for y in names}
+    model = grown(data, names, min_leaf=1)
+    assert max(leaf.depth for leaf in model.leaves()) == 6
+    figure = plot_tree(model, data if with_data else None)
+    assert figure.get_figwidth() <= 12
+    assert_legible(figure)
+
+
+@pytest.mark.parametrize("plot", [plot_tree, plot_curves, plot_importance])
+def test_the_pictures_of_curves_are_legible(plot):
+    assert_legible(plot(series_model(dated=True)))
+
+
+def test_the_overlay_has_the_curve_and_the_rule_of_every_leaf():
+    model = series_model(max_depth=1)
+    sheet, pain, _ = plot_curves(model).axes
+    for line, leaf in zip(pain.lines, model.leaves(), strict=False):
+        curve = leaf.estimate.curves[0]
+        assert (tuple(line.get_xdata()), tuple(line.get_ydata())) == (curve.times, curve.values)
+    assert pain.lines[0].get_linestyle() != pain.lines[1].get_linestyle()
+    assert {"arm = a", "arm = b", "n = 20", "pain", "day"} <= set(texts(sheet))
+
+
+def test_each_subject_is_drawn_in_its_leaf():
+    _, _, pain_b, _, _ = plot_tree(series_model(max_depth=1), visits()).axes
+    drawn = [tuple(p) for path in pain_b.collections[0].get_segments() for p in path]
+    drawn += [tuple(p) for p in pain_b.lines[0].get_xydata()]  # those with one visit
+    assert sorted(drawn) == sorted((r["day"], r["pain"]) for r in visits() if r["arm"] == "b")
+
+
+def test_pictures_refuse_what_the_model_lacks(concrete_model):
+    with pytest.raises(RefguideError, match="need a longitudinal model"):
+        plot_curves(concrete_model)
+    with pytest.raises(RefguideError, match="Slump"):
+        plot_tree(concrete_model, {x.name: [1] for x in concrete_model.schema.predictors})
+
+
+def test_the_ticks_of_a_long_pruning_sequence_are_whole_numbers():
+    (axes,) = plot_pruning(grown({"x": range(70), "y": range(70)}, min_leaf=1)).axes
+    assert [tick.get_text() for tick in axes.get_xticklabels()] == ["1", "2", "5", "10", "20", "50"]
 
 
 def test_names_are_drawn_as_text(tmp_path):

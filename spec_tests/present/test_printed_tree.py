@@ -1,3 +1,4 @@
+import datetime
 import math
 import re
 
@@ -7,6 +8,7 @@ import refguide
 from refguide import Options
 from refguide.present.formats import aligned, distinct_numbers, p_text, shown
 from refguide.present.rules import category_text, path_text, threshold_text
+from refguide.present.text import column_type_lines
 from spec_tests.present.samples import AWKWARD, awkward_model, categories_model, grown, prose
 
 
@@ -36,9 +38,9 @@ def test_a_threshold_loses_only_needless_digits(threshold, between, text):
 
 
 def test_categories_that_are_numbers_sort_as_numbers():
-    codes = ["10", "9", "-1", "2.5", "b", None, "100", "a", "c", "d", "e"]
+    codes = ["10", "9", "-1", "2.5", "b", None, "100", "a", "c", "d10", "d9"]
     model = grown({"g": [*codes, "z"] * 10, "y": ([0] * 11 + [1]) * 10})
-    assert "g in {-1, 2.5, 9, 10, 100, a, b, c, d, e, (missing)}" in str(model)
+    assert "g in {-1, 2.5, 9, 10, 100, a, b, c, d9, d10, (missing)}" in str(model)
 
 
 def test_names_are_printed_as_they_are():
@@ -177,3 +179,26 @@ def test_a_predictor_of_dates_is_shown_as_dates(days, cut):
     assert f"between the values {days[0]} and {days[1]}." in prose(model.explain())
     assert "born > 2024-03-0" in model.explain().partition("The split")[0]
     assert f"born = {days[1]} right" in prose(model.explain(case={"born": days[1]}))
+
+
+def test_a_predictor_of_times_of_day_is_shown_as_times():
+    model = grown({"woke": [datetime.time(6, 10), datetime.time(6, 50)] * 10, "y": [0, 1] * 10})
+    assert "woke <= 06:30 10" in prose(str(model))
+    assert "numeric predictors: woke (times)" in column_type_lines(model.schema)
+
+
+def test_curves_over_the_day_are_shown_at_times_of_day():
+    visits = [{"id": 1, "at": datetime.time(hour), "x": 1, "y": hour} for hour in range(6, 13)]
+    text = str(refguide.fit_longitudinal(visits, "id", "at", "y"))
+    assert re.findall(r"y\((.*?)\)", text) == ["06:00", "07:30", "09:00", "10:30", "12:00"]
+
+
+def test_an_ordinal_predictor_is_shown_by_its_levels():
+    data = {"pain": ["none", "mild", "severe", "severe", None] * 10, "y": [0, 0, 9, 9, 0] * 10}
+    ordered = {"pain": ["none", "mild", "severe", "extreme"]}
+    model = refguide.fit(data, "y", ordered=ordered, options=Options(prune=False))
+    assert "pain <= mild or missing 30" in prose(str(model))
+    assert "pain > mild 20" in prose(str(model))
+    assert column_type_lines(model.schema)[1] == (
+        "ordinal predictors: pain (none < mild < severe < extreme, 10 missing)"
+    )

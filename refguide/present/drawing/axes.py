@@ -12,7 +12,7 @@ from refguide.present.formats import number, time_text
 
 _Ticks = list[tuple[float, str]]
 
-_MOST_TICKS, _OVERHANG = 8, 9
+_MOST_TICKS, _OVERHANG = 8, 7
 _EPOCH = datetime.date(1970, 1, 1)
 _MINUTES = (1, 2, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080, 20160, 40320)
 _MONTHS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000, 24000)

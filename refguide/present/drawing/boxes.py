@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from refguide.present.drawing.axes import axis_across, axis_up, limits, tick_width, view_of
-from refguide.present.drawing.leaves import BEYOND_KEY, LEAF_WIDTH, LeafData, Leaves, Rows
+from refguide.present.drawing.leaves import BEYOND_KEY, LeafData, Leaves, Rows
 from refguide.present.drawing.lettering import TINY, text_width
 from refguide.present.drawing.means import COLUMN_GAP, comparable, overall_line
 from refguide.present.drawing.scene import (
@@ -72,9 +72,9 @@ class BoxPlot:
 def boxes(data: LeafData, tree: FittedTree, rows: Rows) -> Leaves:
     """A normalized fit has no shared unit, so its responses keep their own while there is room."""
     count = len(tree.schema.responses)
-    width = min(110, LEAF_WIDTH / count - COLUMN_GAP)
+    width = min(110, rows.room / count - COLUMN_GAP)
     if count <= FEW_RESPONSES or (tree.options.normalize and width >= _NARROWEST_COLUMN):
-        return _columns(data, tree, rows, width)
+        return _columns(data, tree, rows, max(width, _NARROWEST_COLUMN))
     return _profiles(data, tree, rows)
 
 
@@ -133,7 +133,7 @@ def _profiles(data: LeafData, tree: FittedTree, rows: Rows) -> Leaves:
     low, high = limits(view, 0.22 if cut else 0.07)
     up = axis_up(low, high, height)
     gutter = tick_width(up) + 16
-    step = min(36, max(10, (LEAF_WIDTH - gutter) / len(names)))
+    step = min(36, max(10, (rows.room - gutter) / len(names)))
     x, width, across = rows.x + gutter, step * len(names), Axis(0, len(names))
     drawn = Leaves(least_row=90 if cut else 76, width=gutter + width)
     for row, profile in enumerate(profiles):

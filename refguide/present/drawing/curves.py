@@ -6,7 +6,7 @@ from itertools import pairwise
 from refguide.data.sample import Observation
 from refguide.errors import RefguideError
 from refguide.present.drawing.axes import axis_across, axis_up, limits, tick_width, view_of
-from refguide.present.drawing.leaves import BEYOND_KEY, LEAF_WIDTH, LeafData, Leaves, Rows
+from refguide.present.drawing.leaves import BEYOND_KEY, LeafData, Leaves, Rows
 from refguide.present.drawing.lettering import (
     LEADING,
     SMALL,
@@ -38,7 +38,7 @@ from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
 _DASHES: tuple[tuple[float, ...], ...] = ((), (4, 1.5), (1, 1.3), (5, 1.3, 1, 1.3))
-_OVERLAY_WIDTH, _OVERLAY_HEIGHT = 350, 220
+_OVERLAY_WIDTH, _OVERLAY_HEIGHT = 330, 220
 _MOST_CATEGORIES = 200
 _COUNTS_KEY = " Above a curve: the subjects observed in each interval of time."
 
@@ -55,7 +55,7 @@ def curve_cells(data: LeafData | None, tree: FittedTree, rows: Rows) -> Leaves:
         view = view_of((y for _, y in seen or curves), (y for _, y in curves))
         up = axis_up(*limits(view), height)
         gutter = tick_width(up) + 14
-        width = min(170 if data else 150, max(70, LEAF_WIDTH / len(names) - gutter))
+        width = min(170 if data else 150, max(70, rows.room / len(names) - gutter))
         x, across = rows.x + drawn.width + gutter, _time_axis(tree, curves + seen, width)
         overall = _curve(tree.root.estimate.curves[k], INK if data else GREY, 0.8, (4, 2))
         for row, leaf in enumerate(leaves):

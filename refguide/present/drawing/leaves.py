@@ -12,18 +12,17 @@ from refguide.tree.fitted import FittedTree
 LeafData = Mapping[int, Sample]
 """The cases that reach each leaf, by its id."""
 
-LEAF_WIDTH = 470
-"""The leaves take no more than this while they can help it, which leaves room for the rules."""
 BEYOND_KEY = " Arrow: values lie beyond the axis, as far as the number."
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Where the leaves go: their top left corner, and the height of each."""
+    """Where the leaves go: their top left corner, the height of each, and the width to aim for."""
 
     x: float
     top: float
     height: float
+    room: float
 
     def top_of(self, row: float) -> float:
         return self.top + row * self.height
@@ -51,14 +50,18 @@ class Leaves:
         """Over narrow columns. They stand upright unless all fit side by side."""
         upright = widest(map(shown, names), SMALL) > step - 3
         for k, name in enumerate(names):
-            (line,) = fitted(name, 130, 1, SMALL)
+            lines = fitted(name, 130, max(1, min(3, int(step // 10))), SMALL)
             middle = x + (k + 0.5) * step
             if upright:
-                self.marks.append(Text(middle, bottom - 4, line, SMALL, upright=True))
+                first = middle - (len(lines) - 1) * 4.75
+                self.marks += [
+                    Text(first + 9.5 * j, bottom - 4, line, SMALL, upright=True)
+                    for j, line in enumerate(lines)
+                ]
             else:
-                self.marks.append(Text(middle, bottom - 8, line, SMALL, "center"))
-            self.above = max(self.above, 4 + (widest([line], SMALL) if upright else LEADING))
-            self._spell_out(name, [line])
+                self.marks.append(Text(middle, bottom - 8, lines[0], SMALL, "center"))
+            self.above = max(self.above, 4 + (widest(lines, SMALL) if upright else LEADING))
+            self._spell_out(name, lines)
 
     def _spell_out(self, name: str, lines: list[str]) -> None:
         if "\N{HORIZONTAL ELLIPSIS}" in (label := " ".join(lines)) and label != name:

@@ -10,9 +10,9 @@ TINY, SMALL, NORMAL = 7, 8, 9
 LEADING = 11.5
 
 _WIDTHS = {
-    **dict.fromkeys("ijlI.,:;|' /", 0.32),
+    **dict.fromkeys("ijlI.,:;|' /", 0.33),
     **dict.fromkeys("frt()[]-!J", 0.41),
-    **dict.fromkeys('cksvxyz_*"?', 0.57),
+    **dict.fromkeys('cksvxyz_*"?', 0.58),
     **dict.fromkeys("ABCDGHKNOQRUVXZ&", 0.76),
     **dict.fromkeys("<>=+~^#w", 0.84),
     **dict.fromkeys("mMW%@\N{HORIZONTAL ELLIPSIS}", 1.0),
@@ -28,7 +28,8 @@ _BREAKS = [
 
 
 def text_width(text: str, size: float = NORMAL) -> float:
-    return size * sum(_WIDTHS.get(c) or (0.64 if c.isascii() else 0.72 * width(c)) for c in text)
+    ems = sum(_WIDTHS.get(c) or (0.65 if c.isascii() else 0.72 * width(c)) for c in text)
+    return size * ems
 
 
 def widest(texts: Iterable[str], size: float = NORMAL) -> float:

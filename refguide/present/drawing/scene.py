@@ -119,8 +119,10 @@ class Scene:
         return Panel(0, 0, self.width, self.height, across, up, self.marks)
 
     def close_with(self, key: Sequence[str]) -> "Scene":
-        """Add paragraphs of small type below, and the bottom margin."""
-        lines = [line for text in key for line in wrapped(text, self.width - 2 * MARGIN, SMALL)]
+        """Add paragraphs of small type, with room for a font to run wide, and the margin."""
+        lines = [
+            line for text in key for line in wrapped(text, 0.95 * (self.width - 2 * MARGIN), SMALL)
+        ]
         self.marks += paragraph(MARGIN, self.height + 6, lines, SMALL, DARK_GREY)
         self.height += 6 + len(lines) * LEADING + MARGIN
         return self

@@ -11,21 +11,25 @@ from refguide.present.drawing.lettering import LEADING, SMALL, widest
 from refguide.present.drawing.means import bars, heat_map
 from refguide.present.drawing.scene import MARGIN, PAGE_WIDTH, Scene, Text
 from refguide.present.rules import node_rule
-from refguide.present.text import FEW_RESPONSES, borrowed_key, case_word, mean_mark, method_lines
+from refguide.present.text import FEW_RESPONSES, case_word, method_lines
 from refguide.tree.fitted import FittedTree
 
-_WIDEST_BRANCHES, _LEAST_WIDTH, _LONGEST_RULE = 540, 330, 2000
+_WIDEST_BRANCHES, _WIDEST_LEAVES, _LEAST_WIDTH = 540, 480, 330
+_LONGEST_RULE = 2000
 
 
 def tree_scene(tree: FittedTree, data: LeafData | None = None) -> Scene:
     paint, leaves = _painter(tree, data), tree.leaves()
     sizes = [f"n = {len(data[leaf.id].rows) if data else leaf.n}" for leaf in leaves]
-    trial = paint(tree, Rows(0, 0, 100))  # to learn how much room the leaves take
     beside = 5 + widest(sizes, SMALL)
-    branches = lay_out(tree, min(_WIDEST_BRANCHES, PAGE_WIDTH - beside - trial.width - 2 * MARGIN))
+    page = PAGE_WIDTH - beside - 2 * MARGIN - 1
+    wanted = paint(tree, Rows(0, 0, 100, _WIDEST_LEAVES)).width
+    branches = lay_out(tree, min(_WIDEST_BRANCHES, page - wanted))
+    room = min(_WIDEST_LEAVES, page - branches.right)
+    trial = paint(tree, Rows(0, 0, 100, room))  # to learn the height of its rows and its heading
     row = max(trial.least_row, branches.least_row)
     first_rule = max(map(len, branches.rules.values())) * LEADING + 2 - row / 2
-    rows = Rows(branches.right + beside, MARGIN + max(trial.above, first_rule), row)
+    rows = Rows(branches.right + beside, MARGIN + max(trial.above, first_rule), row, room)
     drawn = paint(tree, rows)
 
     width = max(_LEAST_WIDTH, rows.x + drawn.width + 2 * MARGIN)
@@ -47,11 +51,8 @@ def _painter(tree: FittedTree, data: LeafData | None) -> Painter:
 
 def _key(tree: FittedTree, data: LeafData | None, branches: Branches) -> Iterator[str]:
     yield " ".join(method_lines(tree))
-    leaves, responses = tree.leaves(), range(len(tree.schema.responses))
-    if data and any(len(data[leaf.id].rows) != leaf.n for leaf in leaves):
+    if data and any(len(data[leaf.id].rows) != leaf.n for leaf in tree.leaves()):
         yield f"n: the {case_word(tree)}s drawn, which are not those that the tree was fitted to."
-    if not (data or tree.series):
-        yield from borrowed_key(["", *(mean_mark(leaf, k) for k in responses)] for leaf in leaves)
     for id in branches.cut_short:
         rule = node_rule(tree, id)
         yield f"Node {id}: {rule if len(rule) <= _LONGEST_RULE else 'see the printed tree'}"

@@ -2,10 +2,10 @@
 
 from refguide.data.cases import counted
 from refguide.present.document import Block, Grid
+from refguide.present.drawing.means import marked_means, marks_key
 from refguide.present.formats import column_format, number
 from refguide.present.html.markup import blocks_html, element, link, node_anchor, table, text
 from refguide.present.rules import cut_texts, interval_texts
-from refguide.present.text import mean_texts
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
 
@@ -30,13 +30,12 @@ def leaf_tables(tree: FittedTree) -> str:
 def _means(tree: FittedTree, nodes: list[Node]) -> str:
     """The longer of the two lists, of nodes and of responses, runs down the page."""
     heads = [link(node_anchor(n.id), f"node {n.id}" if n.id > 1 else "all cases") for n in nodes]
-    rows = [["", *heads]]
+    rows, means = [["", *heads]], marked_means(tree)
     for k, name in enumerate(tree.schema.responses):
-        cells = zip(nodes, mean_texts(nodes, k), strict=True)
+        cells = zip(nodes, means[k], strict=False)  # a root that is a leaf comes once
         rows.append([text(name), *(_mean_cell(node, k, mean) for node, mean in cells)])
     head, *body = rows if len(rows) > len(rows[0]) else list(map(list, zip(*rows, strict=True)))
-    key = "A cell has the mean; the standard deviation and range of the values; and their number."
-    return (element("p", key) if tree.root.estimate.spreads else "") + table(
+    return blocks_html(marks_key(means)) + table(
         ["".join(f"<th>{cell}</th>" for cell in head)],
         [
             f'<th class="words">{first}</th>' + "".join(f"<td>{cell}</td>" for cell in cells)
@@ -49,7 +48,12 @@ def _mean_cell(node: Node, k: int, mean: str) -> str:
     lines = [counted(node.estimate.observed[k], "value")]
     if sd_and_range := _spread(node, k):
         lines.insert(0, "sd {}, {} to {}".format(*sd_and_range))
-    return "<br>".join([element("strong", mean), *(element("small", line) for line in lines)])
+    return "<br>".join(
+        [
+            "<small>mean</small> " + element("strong", mean),
+            *(element("small", line) for line in lines),
+        ]
+    )
 
 
 def _spread(node: Node, k: int) -> list[str]:
