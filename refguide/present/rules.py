@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from refguide.data.schema import PredictorColumn, Scale, Schema
 from refguide.present.formats import distinct_numbers, listed, number, shown, time_text
+from refguide.tree.evidence import SplitSearch
 from refguide.tree.fitted import FittedTree
 from refguide.tree.ordinal import ranked_split
 from refguide.tree.split import Split
@@ -15,13 +16,17 @@ from refguide.tree.split import Split
 CATEGORIES_SHOWN = 12
 """Where a rule is quoted in prose or in a table, it names this many categories at most."""
 
+_Step = tuple[SplitSearch, int]
+"""A split, and the side taken: 0 for left."""
+
 _OR_MISSING = " or missing"
 _DIGITS_KEPT = 5
 
 
 def node_rule(tree: FittedTree, id: int, most: int | None = None) -> str:
     """The condition that leads from its parent to a node of the grown tree, other than the root."""
-    return _path_rules(tree, id, most)[-1][1]
+    steps = _steps_to(tree, id)
+    return _rule(tree.schema, steps[-1], steps, most)
 
 
 def path_text(tree: FittedTree, id: int, most: int | None = None, brief: bool = False) -> str:
@@ -29,31 +34,33 @@ def path_text(tree: FittedTree, id: int, most: int | None = None, brief: bool = 
 
     A `brief` one leaves out what a later rule implies.
     """
-    steps = _path_rules(tree, id, most)
-    rules = list(dict(steps).values()) if brief else [rule for _, rule in steps]
+    steps = _steps_to(tree, id)
+    last_bounds = {(s.split.variable, s.between and side): (s, side) for s, side in steps}
+    rules = [
+        _rule(tree.schema, one, steps, most) for one in (last_bounds.values() if brief else steps)
+    ]
     return " and ".join(
         f"({rule})" if len(rules) > 1 and rule.endswith(_OR_MISSING) else rule for rule in rules
     )
 
 
-def _path_rules(tree: FittedTree, id: int, most: int | None) -> list[tuple[object, str]]:
-    """The rules from the root down to a node, each after what it bounds.
-
-    They say "or missing" only if a case that lacks the value can come all the way.
-    """
+def _steps_to(tree: FittedTree, id: int) -> list[_Step]:
     node, steps = tree.grown, []
-    for turn in map(int, format(id, "b")[1:]):
+    for side in map(int, format(id, "b")[1:]):
         assert node.search is not None
-        steps.append((node.search.split, node.search.between, turn))
-        node = node.children[turn]
-    lost = {split.variable for split, _, turn in steps if split.goes_left(None) == bool(turn)}
-    return [
-        (
-            (split.variable, turn if between else None),
-            split_texts(split, between, tree.schema, most, split.variable in lost)[turn],
-        )
-        for split, between, turn in steps
-    ]
+        steps.append((node.search, side))
+        node = node.children[side]
+    return steps
+
+
+def _rule(schema: Schema, step: _Step, path: Sequence[_Step], most: int | None) -> str:
+    """It says "or missing" only if a case that lacks the value can take the whole path."""
+    search, side = step
+    never_missing = any(
+        other.split.variable == search.split.variable and other.split.goes_left(None) == bool(turn)
+        for other, turn in path
+    )
+    return split_texts(search.split, search.between, schema, most, never_missing)[side]
 
 
 def split_texts(

@@ -24,7 +24,7 @@ class Trajectory:
     residuals: Sequence[Sequence[float]]
     """For each series, one per observation. Those that tie with the curve are 0."""
     signs: Sequence[str]
-    """For each series, one per interval."""
+    """For each series, one per interval. Selection by response gives an empty one a blank."""
 
 
 def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajectory]:
@@ -39,16 +39,22 @@ def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajec
     ):
         tolerance = value_tolerance([y for visits in subjects for _, y in visits] or curve.values)
         by_series.append(residuals_by_interval(subjects, curve, settings.edges, tolerance))
-    ids, tie = subject_names(table, sample), tree.options.interval_tie
+    ids = subject_names(table, sample)
     return [
         Trajectory(
             ids[case],
             [subjects[k] for subjects in observations],
             [[e for interval in series for e in interval[k]] for series in by_series],
-            ["".join(interval_sign(one[k], tie) for one in series) for series in by_series],
+            ["".join(_sign(one[k], tree) for one in series) for series in by_series],
         )
         for k, case in enumerate(cases)
     ]
+
+
+def _sign(residuals: Sequence[float], tree: FittedTree) -> str:
+    if tree.options.method == "by_response" and not residuals:
+        return " "
+    return interval_sign(residuals, tree.options.interval_tie)
 
 
 def leaf_samples(tree: FittedTree, table: Table) -> dict[int, Sample]:

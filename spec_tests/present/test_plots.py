@@ -150,6 +150,13 @@ def test_the_signs_of_trajectories_are_those_of_the_fit(options):
         assert patterns == dict(zip(node.selection.patterns, totals, strict=True))
 
 
+def test_by_response_an_empty_interval_has_no_sign():
+    model = series_model(method="by_response")
+    signs = ["".join(one.signs) for one in node_trajectories(model, as_table(visits()), model.root)]
+    totals = list(map(sum, zip(*model.root.selection.winner.table, strict=True)))
+    assert [column.count(sign) for column in zip(*signs, strict=True) for sign in "-+"] == totals
+
+
 def test_a_trajectory_shows_its_points_and_signs():
     """The curve is the mean of the two levels, 5. The last subject crosses it."""
     data = {"g": ["a", "b"] * 3, "y0": [0, 10] * 3, "y1": [0, 10] * 3, "y2": [0, 10] * 3}

@@ -44,7 +44,7 @@ def view_of(values: Iterable[float], needed: Iterable[float]) -> tuple[float, fl
 
 
 def axis_up(low: float, high: float, length: float) -> Axis:
-    for ticks in _round_numbers(low, high):
+    for ticks in _round_numbers(low, high, max(2, int(length // 55))):
         if len(ticks) <= 2 or (ticks[1][0] - ticks[0][0]) / (high - low) * length >= 15:
             break
     return Axis(low, high, ticks)
@@ -77,10 +77,12 @@ def _multiples(low: float, high: float, step: float) -> range:
     return range(math.ceil(low / step), math.floor(high / step) + 1)
 
 
-def _round_numbers(low: float, high: float) -> Iterator[_Ticks]:
-    """Ever coarser ticks. They are whole numbers wherever two of those are in range."""
+def _round_numbers(low: float, high: float, enough: int = 2) -> Iterator[_Ticks]:
+    """Ever coarser ticks. They are whole numbers wherever `enough` of those are in range."""
     finest = math.floor(math.log10(max(high - low, 1e-300))) - 1
-    for power in count(max(finest, 0) if math.floor(high) > math.ceil(low) else finest):
+    for power in count(
+        max(finest, 0) if math.floor(high) - math.ceil(low) + 1 >= enough else finest
+    ):
         for step in (digit * 10.0**power for digit in (1, 2, 5)):
             if len(multiples := _multiples(low, high, step)) <= _MOST_TICKS:
                 yield [(k * step, _tick_text(k * step, power)) for k in multiples]

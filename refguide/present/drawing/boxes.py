@@ -130,7 +130,7 @@ def _profiles(data: LeafData, tree: FittedTree, rows: Rows) -> Leaves:
     plots = [plot for profile in profiles for plot in profile]
     view = _view(plots)
     cut = any(not view[0] <= value <= view[1] for plot in plots for value in plot.values)
-    low, high = limits(view, 0.22 if cut else 0.07)
+    low, high = limits([*view, 0] if tree.options.normalize else view, 0.22 if cut else 0.07)
     up = axis_up(low, high, height)
     gutter = tick_width(up) + 16
     step = min(36, max(10, (rows.room - gutter) / len(names)))
@@ -138,6 +138,7 @@ def _profiles(data: LeafData, tree: FittedTree, rows: Rows) -> Leaves:
     drawn = Leaves(least_row=90 if cut else 76, width=gutter + width)
     for row, profile in enumerate(profiles):
         marks: list[Mark] = [Box(k, low, 1, high - low, _BAND) for k in range(0, len(names), 2)]
+        marks += [Lines([[(0, 0), (len(names), 0)]], dashes=(4, 2))] * tree.options.normalize
         for k, plot in enumerate(profile):
             marks += plot.marks(view, k + 0.5, 0.28, upright=True)
             ends = ((min, "\u2193", (low + view[0]) / 2), (max, "\u2191", (high + view[1]) / 2))
@@ -148,6 +149,6 @@ def _profiles(data: LeafData, tree: FittedTree, rows: Rows) -> Leaves:
                     marks.append(Text(k + 0.5, y, label, TINY, "center"))
         drawn.panels.append(Panel(x, rows.top_of(row) + 5, width, height, across, up, marks))
     drawn.add_column_names(names, x, rows.top + 4, step)
-    unit = " The scale is in standard deviations from the mean of all cases."
+    unit = " The scale is in standard deviations from the mean of all cases, dashed."
     drawn.key.insert(0, _KEY + unit * tree.options.normalize + BEYOND_KEY * cut)
     return drawn

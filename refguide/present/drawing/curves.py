@@ -46,8 +46,8 @@ _COUNTS_KEY = " Above a curve: the subjects observed in each interval of time."
 def curve_cells(data: LeafData | None, tree: FittedTree, rows: Rows) -> Leaves:
     """A column for each series. All its leaves have the same axes."""
     leaves, names = tree.leaves(), tree.schema.responses
-    drawn = Leaves(least_row=92 if data else 76, below=TICK_ROOM + LEADING + 2)
-    height, annotated = rows.height - 18, False
+    drawn = Leaves(least_row=96 if data else 82, below=TICK_ROOM + LEADING + 2)
+    height, annotated = rows.height - 24, False
     for k, name in enumerate(names):
         subjects = {id: sample.series[k].observations for id, sample in (data or {}).items()}
         curves = [p for node in (tree.root, *leaves) for p in _points(node.estimate.curves[k])]
@@ -63,7 +63,7 @@ def curve_cells(data: LeafData | None, tree: FittedTree, rows: Rows) -> Leaves:
             if leaf.estimate.observed[k]:
                 marks.append(_curve(leaf.estimate.curves[k], colour(k), 1.8))
             labelled = across if leaf is leaves[-1] else across.unlabelled()
-            panel = Panel(x, rows.top_of(row) + 13, width, height, labelled, up, marks)
+            panel = Panel(x, rows.top_of(row) + 15, width, height, labelled, up, marks)
             above = _beyond(subjects[leaf.id], panel) if data else _counts(tree, leaf, k, panel)
             drawn.panels.append(panel)
             drawn.marks += above

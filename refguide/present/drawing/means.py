@@ -135,7 +135,7 @@ def _formats(tree: FittedTree, digits: int) -> Iterator[_Format]:
     shared = column_format((mean for means in columns for mean in means), digits)
     for means, scale in zip(columns, tree.scales, strict=True):
         if tree.options.normalize:
-            yield column_format([means[0], means[0] + scale], digits)
+            yield column_format([means[0] - scale, means[0] + scale], digits)
         elif any(means) and not any(float(shared(mean)) for mean in means):
             yield column_format(means, digits)
         else:

@@ -50,6 +50,8 @@ def _painter(tree: FittedTree, data: LeafData | None) -> Painter:
 
 
 def _key(tree: FittedTree, data: LeafData | None, branches: Branches) -> Iterator[str]:
+    if branches.stacked and tree.root.children:
+        yield "Each node has the rule that leads to it. Its children lie above and below it."
     yield " ".join(method_lines(tree))
     if data and any(len(data[leaf.id].rows) != leaf.n for leaf in tree.leaves()):
         yield f"n: the {case_word(tree)}s drawn, which are not those that the tree was fitted to."

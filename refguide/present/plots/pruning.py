@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_ON_A_LINEAR_AXIS = 60
+_MOST_ON_A_LINEAR_AXIS, _MOST_DARK_BARS = 60, 20
 
 
 @own_settings()
@@ -42,7 +42,7 @@ def plot_pruning(tree: FittedTree) -> "Figure":
         axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
     error = "normalized squared error" if tree.options.normalize else "squared error"
     axes.set(xlabel="leaves", ylabel=f"{error} per {case_word(tree)}")
-    axes.set_title(pruning_title(tree), loc="left", size=11)
+    axes.set_title(pruning_title(tree), loc="left", size=10)
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     open_frame(axes)
     return figure
@@ -58,6 +58,7 @@ def _draw_cross_validation(axes: "Axes", tree: FittedTree, choice: int) -> None:
         color=colour(0),
         markersize=4,
         elinewidth=0.8,
+        ecolor=colour(0) if len(errors) <= _MOST_DARK_BARS else colour(0) + "40",
         label="cross-validated \N{PLUS-MINUS SIGN} 1 SE",
     )
     leaves = tree.pruning[choice].leaves
