@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable
+from contextlib import suppress
 from functools import cached_property
 
 from refguide.data.cells import clean_text
@@ -16,6 +17,12 @@ def taken_note(column: str, name: str) -> str:
     return f"took the column {column!r} for {name!r}"
 
 
+def _folded(name: str) -> str:
+    with suppress(UnicodeError):  # an ASCII locale hands over the accents of a flag undecoded
+        name = name.encode(errors="surrogateescape").decode()
+    return clean_text(name).casefold()
+
+
 class Finder:
     """Finds columns, and keeps a note of each name that was not exact."""
 
@@ -27,7 +34,7 @@ class Finder:
         """The column of this name, or else the only one that differs from it in letter case."""
         if name in self._table:
             return name
-        alike = self._by_folded_name.get(clean_text(name).casefold(), [])
+        alike = self._by_folded_name.get(_folded(name), [])
         if len(alike) != 1:
             return None
         self.notes.append(taken_note(alike[0], name))
@@ -37,7 +44,7 @@ class Finder:
     def _by_folded_name(self) -> dict[str, list[str]]:
         names: dict[str, list[str]] = {}
         for name in self._table.names:
-            names.setdefault(clean_text(name).casefold(), []).append(name)
+            names.setdefault(_folded(name), []).append(name)
         return names
 
     def one(self, name: object, role: str) -> str:

@@ -173,6 +173,11 @@ def test_a_name_that_differs_only_in_case_is_taken_with_a_note(run):
         refguide.fit({"Ab": [1], "AB": [1]}, "ab")
 
 
+@pytest.mark.parametrize("typed", ["a\u0302ge", "âge".encode().decode("ascii", "surrogateescape")])
+def test_accents_match_however_the_terminal_sends_them(typed):
+    assert refguide.fit({"x": [1], "âge": [1]}, typed).schema.responses == ("âge",)
+
+
 def test_labels_of_a_frame_that_are_not_text():
     rows = [[k % 2, 10 * (k % 2)] for k in range(8)]
     model = refguide.fit(pd.DataFrame(rows), 1, predictors=[0], options=GROWN)
