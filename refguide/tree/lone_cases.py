@@ -67,17 +67,25 @@ def _of_response(leaves: Sequence[Node], k: int) -> Iterator[LoneCase]:
 
 
 def lone_case_notes(root: Node, responses: Sequence[str]) -> list[str]:
-    """One note for the whole tree, or none."""
-    cases = lone_cases(root)
+    """One note for the whole tree, which starts with the worst means; or none."""
+    cases = sorted(lone_cases(root), key=lambda case: -_sway(case, root))
     if not cases:
         return []
     listed = [describe(case, responses) for case in cases[:_MOST_LISTED]]
     if len(cases) > _MOST_LISTED:
-        listed.append(f"and so do {len(cases) - _MOST_LISTED} more means")
+        listed.append(f"and the same holds for {len(cases) - _MOST_LISTED} more")
     return [
         f"{'; '.join(listed)}. Check such values; if they are right, transform the response "
         "(to its logarithm, say) or raise --min-leaf"
     ]
+
+
+def _sway(case: LoneCase, root: Node) -> float:
+    """How far the case moves its leaf's mean, in standard deviations of the whole sample."""
+    spread = root.estimate.spreads[case.response]
+    if case.mean_of_others is None or not (spread and spread.sd):
+        return math.inf
+    return abs(case.leaf.estimate.means[case.response] - case.mean_of_others) / spread.sd
 
 
 def describe(case: LoneCase, responses: Sequence[str]) -> str:
