@@ -8,6 +8,9 @@ from refguide.oracle.protocol import serve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--literal", action="store_true", help="use the paper's steps without shortcuts (slow)"
+    )
     parser.epilog = (
         "Each line is a request in JSON and gets one line in reply, as docs/protocol.md sets out. "
         'Try {"protocol": 1, "id": 1, "op": "tail", "input": {"statistic": 3.84, "df": 1}}'
@@ -17,5 +20,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if sys.stdin.isatty():
         say("reading requests, one line of JSON each, until the end of input (see --help)")
-    serve(sys.stdin.buffer, sys.stdout.buffer)
+    serve(sys.stdin.buffer, sys.stdout.buffer, arguments.literal)
     return 0

@@ -1,32 +1,38 @@
-"""The operations on one node. Each unpacks its input, calls the real step and packs the result."""
+"""The operations on one node. Each unpacks its input, calls the real step and packs the result.
+
+With `literal` that step is the paper's own, and otherwise its shortcut.
+"""
 
 from collections.abc import Sequence
 
-from refguide.algorithm.deciding import find_split
-from refguide.algorithm.grouping import Groups, interaction_groups, main_effect_groups
-from refguide.algorithm.selection import select_variable, varying
-from refguide.algorithm.signs.curves import CurveModel
-from refguide.algorithm.signs.means import MeanModel
-from refguide.algorithm.signs.node_model import NodeFit
+from refguide.algorithm import grouping
+from refguide.algorithm.selection import varying
+from refguide.algorithm.signs.node_model import NodeFit, Residuals
 from refguide.data.sample import Predictor
 from refguide.errors import RefguideError
+from refguide.methods import steps_for
 from refguide.modelling import grower_for
 from refguide.options import Options
 from refguide.oracle import shapes
 from refguide.oracle.schema import MAX_INTERVALS, MAX_RESPONSES, Json
+from refguide.shortcuts import grouping as quick_grouping
+from refguide.shortcuts.chi_squared import log_survival as quick_log_survival
+from refguide.shortcuts.kernel import kernel_smooth as quick_kernel_smooth
+from refguide.shortcuts.lowess import lowess as quick_lowess
 from refguide.stats.chi_squared import log_survival
 from refguide.stats.contingency import TableTest, independence_test
 from refguide.stats.kernel import kernel_smooth
-from refguide.stats.lowess import lowess as lowess_smooth
+from refguide.stats.lowess import lowess as literal_lowess
 from refguide.tree.evidence import PredictorTest
 from refguide.tree.node import Estimate
 
 
-def tail(given: Json, options: Options) -> Json:
-    return {"log_p": log_survival(given["statistic"], given["df"])}
+def tail(given: Json, options: Options, literal: bool) -> Json:
+    log_tail = log_survival if literal else quick_log_survival
+    return {"log_p": log_tail(given["statistic"], given["df"])}
 
 
-def table_test(given: Json, options: Options) -> Json:
+def table_test(given: Json, options: Options, literal: bool) -> Json:
     shapes.common_length(given["table"], "the rows of the table")
     return _test(independence_test(given["table"], options.p_value))
 
@@ -35,15 +41,15 @@ def _test(test: TableTest) -> Json:
     return {"statistic": test.statistic, "df": test.df, "log_p": test.log_p}
 
 
-def signs(given: Json, options: Options) -> Json:
+def signs(given: Json, options: Options, literal: bool) -> Json:
     sample = shapes.read_sample(given)
-    fit = MeanModel.of(sample.responses, options).fit(range(len(sample.rows)), Estimate())
+    fit = grower_for(sample, options, literal).model.fit(range(len(sample.rows)), Estimate())
     return {"means": list(fit.estimate.means), **_signs(fit, options)}
 
 
-def curve_signs(given: Json, options: Options) -> Json:
+def curve_signs(given: Json, options: Options, literal: bool) -> Json:
     sample = shapes.read_sample(given)
-    model = CurveModel.of(sample.series, options)
+    model = steps_for(options.method, literal).curve_model.of(sample.series, options)
     fit = model.fit(range(len(sample.rows)), Estimate())
     return {"edges": [list(settings.edges) for settings in model.settings], **_signs(fit, options)}
 
@@ -53,16 +59,37 @@ def _signs(fit: NodeFit, options: Options) -> Json:
 
 
 def written_patterns(fit: NodeFit, options: Options) -> list[str]:
-    return fit.patterns
+    """Selection by response gives a case no sign, "?", for a response that it lacks."""
+    if options.method != "by_response":
+        return fit.patterns
+    having = [set(response.cases) for response in fit.residuals]
+    return [
+        "".join(sign if case in cases else "?" for sign, cases in zip(z, having, strict=True))
+        for case, z in enumerate(fit.patterns)
+    ]
 
 
-def lowess(given: Json, options: Options) -> Json:
-    curve = lowess_smooth(*_points(given), given["span"], given["iterations"])
+def _read_patterns(patterns: Sequence[str], options: Options) -> NodeFit:
+    """As much of a fit as selection reads: the signs, and which cases have each response."""
+    if shapes.common_length(patterns, "the patterns") > MAX_RESPONSES * MAX_INTERVALS:
+        raise RefguideError(f"a pattern may have at most {MAX_RESPONSES * MAX_INTERVALS} signs")
+    if options.method != "by_response" and any("?" in z for z in patterns):
+        raise RefguideError('a pattern may hold "?" only with the method "by_response"')
+    signs = list(map("".join, zip(*patterns, strict=True)))
+    having = ([case for case, sign in enumerate(line) if sign != "?"] for line in signs)
+    residuals = [Residuals(cases, [0.0] * len(cases)) for cases in having]
+    return NodeFit(Estimate(), [line.replace("?", "-") for line in signs], residuals, 0.0)
+
+
+def lowess(given: Json, options: Options, literal: bool) -> Json:
+    smooth = literal_lowess if literal else quick_lowess
+    curve = smooth(*_points(given), given["span"], given["iterations"])
     return {"fitted": list(map(curve, given["at"]))}
 
 
-def kernel(given: Json, options: Options) -> Json:
-    curve = kernel_smooth(*_points(given), given["bandwidth"])
+def kernel(given: Json, options: Options, literal: bool) -> Json:
+    smooth = kernel_smooth if literal else quick_kernel_smooth
+    curve = smooth(*_points(given), given["bandwidth"])
     return {"fitted": list(map(curve, given["at"]))}
 
 
@@ -71,17 +98,17 @@ def _points(given: Json) -> tuple[list[float], list[float]]:
     return given["points"]["times"], given["points"]["values"]
 
 
-def groups(given: Json, options: Options) -> Json:
+def groups(given: Json, options: Options, literal: bool) -> Json:
     (x,) = _all_varying(shapes.read_predictors(given))
-    return _groups(main_effect_groups(x, given["d"]))
+    return _groups((grouping if literal else quick_grouping).main_effect_groups(x, given["d"]))
 
 
-def pair_groups(given: Json, options: Options) -> Json:
+def pair_groups(given: Json, options: Options, literal: bool) -> Json:
     (x,) = _all_varying(shapes.read_predictors(given))
-    return _groups(interaction_groups(x))
+    return _groups((grouping if literal else quick_grouping).interaction_groups(x))
 
 
-def _groups(found: Groups) -> Json:
+def _groups(found: grouping.Groups) -> Json:
     return {"cuts": list(found.grouping.cuts), "groups": list(found.of_case)}
 
 
@@ -92,15 +119,13 @@ def _all_varying(predictors: Sequence[Predictor]) -> Sequence[Predictor]:
     return predictors
 
 
-def select(given: Json, options: Options) -> Json:
+def select(given: Json, options: Options, literal: bool) -> Json:
     predictors, patterns = shapes.read_predictors(given), given["patterns"]
     shapes.common_length([patterns, *(x.values for x in predictors)], "the lists of cases")
-    if shapes.common_length(patterns, "the patterns") > MAX_RESPONSES * MAX_INTERVALS:
-        raise RefguideError(f"a pattern may have at most {MAX_RESPONSES * MAX_INTERVALS} signs")
+    fit = _read_patterns(patterns, options)
     if not (predictors := varying(predictors)):
         raise RefguideError("every predictor is constant, so there is none to select")
-    fit = NodeFit(Estimate(), list(map("".join, zip(*patterns, strict=True))), [], 0.0)
-    found = select_variable(predictors, fit, options)
+    found = steps_for(options.method, literal).select_variable(predictors, fit, options)
 
     def tests(listed: Sequence[PredictorTest]) -> Json:
         return [{"variables": list(test.variables), **_test(test)} for test in listed]
@@ -113,30 +138,30 @@ def select(given: Json, options: Options) -> Json:
     }
 
 
-def numeric_split(given: Json, options: Options) -> Json:
+def numeric_split(given: Json, options: Options, literal: bool) -> Json:
     if given["predictor"]["type"] != "numeric":
         raise RefguideError("numeric_split needs a numeric predictor")
-    return _search(given, options)
+    return _search(given, options, literal)
 
 
-def categorical_split(given: Json, options: Options) -> Json:
+def categorical_split(given: Json, options: Options, literal: bool) -> Json:
     if given["predictor"]["type"] != "categorical":
         raise RefguideError("categorical_split needs a categorical predictor")
-    return _search(given, options)
+    return _search(given, options, literal)
 
 
-def pair_split(given: Json, options: Options) -> Json:
+def pair_split(given: Json, options: Options, literal: bool) -> Json:
     if given["n_training"] < len(given["predictors"][0]["values"]):
         raise RefguideError("n_training must be at least the number of cases in the node")
-    return _search(given, options)
+    return _search(given, options, literal)
 
 
-def _search(given: Json, options: Options) -> Json:
+def _search(given: Json, options: Options, literal: bool) -> Json:
     sample = shapes.read_sample(given)
-    grower, cases = grower_for(sample, options), range(len(sample.rows))
+    grower, cases = grower_for(sample, options, literal), range(len(sample.rows))
     fit = grower.model.fit(cases, Estimate())
     n_training = given.get("n_training", len(cases))
-    search = find_split(_all_varying(sample.predictors), fit, options, n_training)
+    search = grower.steps.find_split(_all_varying(sample.predictors), fit, options, n_training)
     if search is None:
         return {"split": None}
     return {

@@ -7,11 +7,11 @@ from typing import BinaryIO
 from refguide.errors import RefguideError, suggestion
 from refguide.options import Options
 from refguide.oracle import node_operations, schema, tree_operations
-from refguide.oracle.schema import EXTENSIONS, MAX_LINE_BYTES, STEPS, VERSION, Json
+from refguide.oracle.schema import EXTENSIONS, MAX_LINE_BYTES, STEPS, VERSION, Json, extensions_used
 from refguide.oracle.validation import checked
 from refguide.strict_json import is_number, parse_json
 
-_OPERATIONS: dict[str, Callable[[Json, Options], Json]] = {
+_OPERATIONS: dict[str, Callable[[Json, Options, bool], Json]] = {
     "tail": node_operations.tail,
     "table_test": node_operations.table_test,
     "signs": node_operations.signs,
@@ -30,7 +30,7 @@ _OPERATIONS: dict[str, Callable[[Json, Options], Json]] = {
     "folds": tree_operations.folds,
     "choose": tree_operations.choose,
     "fit": tree_operations.fit,
-    "extensions": lambda given, options: {"extensions": list(EXTENSIONS)},
+    "extensions": lambda given, options, literal: {"extensions": list(EXTENSIONS)},
 }
 
 Ask = Callable[[str, Json, Json], Json]
@@ -41,13 +41,14 @@ def request(id: int, op: str, given: Json, options: Json) -> Json:
     return {"protocol": VERSION, "id": id, "op": op, "input": given, "options": options}
 
 
-def ask_refguide(op: str, given: Json, options: Json) -> Json:
-    return reply_to(request(0, op, given, options))
+def ask_refguide(op: str, given: Json, options: Json, literal: bool = False) -> Json:
+    return reply_to(request(0, op, given, options), literal)
 
 
-def serve(requests: BinaryIO, replies: BinaryIO) -> None:
+def serve(requests: BinaryIO, replies: BinaryIO, literal: bool = False) -> None:
+    """With `literal`, no shortcut takes the place of a step."""
     for line in _lines(requests):
-        replies.write(encoded(reply_to_line(line)))
+        replies.write(encoded(reply_to_line(line, literal)))
         replies.flush()
 
 
@@ -74,26 +75,26 @@ def decoded(line: bytes) -> Json:
         raise RefguideError("not UTF-8") from None
 
 
-def reply_to_line(line: bytes) -> Json:
+def reply_to_line(line: bytes, literal: bool = False) -> Json:
     try:
         message = decoded(line)
     except RefguideError as error:
         return {"id": None, "error": str(error)}
-    return reply_to(message)
+    return reply_to(message, literal)
 
 
-def reply_to(message: Json) -> Json:
+def reply_to(message: Json, literal: bool = False) -> Json:
     id = None
     try:
         if not isinstance(message, dict):
             raise RefguideError("a request is an object with protocol, id, op and input")
         id = checked(message.get("id"), schema.ID, "request.id")
-        return {"id": id, **_outcome(message)}
+        return {"id": id, **_outcome(message, literal)}
     except RefguideError as error:
         return {"id": id, "error": str(error)}
 
 
-def _outcome(message: dict[str, Json]) -> dict[str, Json]:
+def _outcome(message: dict[str, Json], literal: bool) -> dict[str, Json]:
     version, op = message.get("protocol"), message.get("op")
     if is_number(version) and version != VERSION:
         return {"unsupported": f"this is version {VERSION} of the protocol"}
@@ -102,4 +103,7 @@ def _outcome(message: dict[str, Json]) -> dict[str, Json]:
     if op not in _OPERATIONS:
         return {"unsupported": f"there is no operation {op[:60]!r}. {suggestion(op[:60], STEPS)}"}
     valid = checked(message, schema.request_schema(op), "request")
-    return {"result": _OPERATIONS[op](valid["input"], Options(**valid.get("options", {})))}
+    options = valid.get("options", {})
+    if lacking := [name for name in extensions_used(options) if name not in EXTENSIONS]:
+        return {"unsupported": f"the protocol does not cover the method {lacking[0]!r}"}
+    return {"result": _OPERATIONS[op](valid["input"], Options(**options), literal)}

@@ -68,7 +68,7 @@ _NOT_NEGATIVE = _NUMBER | {"minimum": 0}
 _LOSS = _MODERATE | {"minimum": 0}
 _SIDE = _one_of("left", "right")
 _CATEGORIES = _list(_or_null(_TEXT), MAX_CATEGORIES)
-_PATTERNS = _list(_TEXT | {"pattern": "^[-+]+$"})
+_PATTERNS = _list(_TEXT | {"pattern": "^[-+?]+$"})
 _PREDICTORS = _list(_ref("predictor"), MAX_PREDICTORS)
 _AT = _list(_MODERATE, MAX_POINTS)
 _VARIABLES = _list(_TEXT, 2)
@@ -82,6 +82,7 @@ _OPTIONS = {
     "min_leaf": _whole(1),
     "max_depth": _whole(0, limits.MAX_DEPTH),
     "folds": {"anyOf": [_whole(2), _list(_whole())]},
+    "repeats": _whole(1),
     "se_rule": _LOSS,
     "seed": _whole(-_EXACT),
     "intervals": _whole(1, MAX_INTERVALS),

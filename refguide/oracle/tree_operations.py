@@ -3,11 +3,16 @@
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
-from refguide.algorithm.cross_validation import choose_subtree, evaluation_alphas, seeded_folds
-from refguide.algorithm.pruning import pruning_sequence
+from refguide.algorithm.cross_validation import (
+    choose_subtree,
+    evaluation_alphas,
+    seeded_draws,
+    seeded_folds,
+)
 from refguide.algorithm.training import train
 from refguide.data.sample import Categorical, Predictor, Sample
 from refguide.errors import RefguideError
+from refguide.methods import steps_for
 from refguide.modelling import grower_for
 from refguide.options import Options
 from refguide.oracle import shapes
@@ -17,7 +22,7 @@ from refguide.tree.node import Estimate, Node
 from refguide.tree.pruning import PruningStep, subtree_at
 
 
-def predict(given: Json, options: Options) -> Json:
+def predict(given: Json, options: Options, literal: bool) -> Json:
     predictors = {x.name: x for x in shapes.read_predictors(given)}
     times = given.get("times")
     lists = [x.values for x in predictors.values()] + ([times] if times else [])
@@ -53,18 +58,18 @@ def _children(node: Json) -> list[Json]:
     return [node["left"], node["right"]] if "left" in node else []
 
 
-def grow(given: Json, options: Options) -> Json:
+def grow(given: Json, options: Options, literal: bool) -> Json:
     sample = shapes.with_a_response(shapes.read_sample(given))
-    root = grower_for(sample, options).grow(range(len(sample.rows)), Estimate())
+    root = grower_for(sample, options, literal).grow(range(len(sample.rows)), Estimate())
     return {"tree": shapes.written_tree(root, sample)}
 
 
-def prune(given: Json, options: Options) -> Json:
+def prune(given: Json, options: Options, literal: bool) -> Json:
     def node(id: int, tree: Json) -> Node:
         children = [node(2 * id + side, child) for side, child in enumerate(_children(tree))]
         return Node(id, given["n"], Estimate(), tree["impurity"], Decision(), *children)
 
-    sequence = pruning_sequence(node(1, given["tree"]))
+    sequence = steps_for(options.method, literal).pruning_sequence(node(1, given["tree"]))
     return {
         "sequence": [
             {**_step(step), "cv_alpha": None if alpha == math.inf else alpha}
@@ -77,21 +82,21 @@ def _step(step: PruningStep) -> Json:
     return {"alpha": step.alpha, "leaves": step.leaves, "cost": step.cost}
 
 
-def folds(given: Json, options: Options) -> Json:
+def folds(given: Json, options: Options, literal: bool) -> Json:
     if not isinstance(options.folds, int):
         raise RefguideError("to deal folds, the option folds must be a number")
     return {"folds": seeded_folds(given["n"], options.folds, options.seed)}
 
 
-def choose(given: Json, options: Options) -> Json:
+def choose(given: Json, options: Options, literal: bool) -> Json:
     sequence = [PruningStep(0.0, 0, 0.0, (), **step) for step in given["sequence"]]
     return {"position": choose_subtree(sequence, options.se_rule)}
 
 
-def fit(given: Json, options: Options) -> Json:
+def fit(given: Json, options: Options, literal: bool) -> Json:
     everyone = shapes.read_sample(given)
     sample = shapes.with_a_response(everyone)
-    trained = train(grower_for(sample, options), [_fold_labels(everyone, sample, options)])
+    trained = train(grower_for(sample, options, literal), _fold_draws(everyone, sample, options))
     root = subtree_at(trained.grown, trained.pruning, trained.cv_choice or 0)
     return {
         "sequence": [
@@ -102,15 +107,21 @@ def fit(given: Json, options: Options) -> Json:
     }
 
 
-def _fold_labels(everyone: Sample, sample: Sample, options: Options) -> Sequence[Hashable]:
-    labels: Sequence[Hashable]
+def _fold_draws(everyone: Sample, sample: Sample, options: Options) -> Sequence[Sequence[Hashable]]:
+    n = len(sample.rows)
     if isinstance(options.folds, int):
-        labels = seeded_folds(len(sample.rows), options.folds, options.seed)
-    else:
-        shapes.common_length([options.folds, everyone.rows], "the option folds and the cases")
-        labels = [options.folds[case] for (case,) in sample.rows]
-        if len(set(labels)) < 2:
-            raise RefguideError("all the cases that have a response are in one fold")
-    if len(set(labels)) * len(labels) > MAX_FOLDS_TIMES_CASES:
-        raise RefguideError(f"folds times cases may be at most {MAX_FOLDS_TIMES_CASES}")
-    return labels
+        _check_work(options.repeats * min(options.folds, n), n)
+        return seeded_draws(n, options.folds, options.seed, options.repeats)
+    shapes.common_length([options.folds, everyone.rows], "the option folds and the cases")
+    labels = [options.folds[case] for (case,) in sample.rows]
+    if len(set(labels)) < 2:
+        raise RefguideError("all the cases that have a response are in one fold")
+    _check_work(len(set(labels)), n)
+    return [labels]
+
+
+def _check_work(folds_of_all_draws: int, n: int) -> None:
+    if folds_of_all_draws * n > MAX_FOLDS_TIMES_CASES:
+        raise RefguideError(
+            f"folds times cases, in all repeats, may be at most {MAX_FOLDS_TIMES_CASES}"
+        )
