@@ -3,14 +3,13 @@
 import argparse
 import sys
 
+from refguide.cli.option_flags import add_literal_flag
 from refguide.cli.terminal import say
 from refguide.oracle.protocol import serve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--literal", action="store_true", help="use the paper's steps without shortcuts (slow)"
-    )
+    add_literal_flag(parser)
     parser.epilog = (
         "Each line is a request in JSON and gets one line in reply, as docs/protocol.md sets out. "
         'Try {"protocol": 1, "id": 1, "op": "tail", "input": {"statistic": 3.84, "df": 1}}'

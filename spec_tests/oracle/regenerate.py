@@ -1,8 +1,8 @@
 """Write fixtures/vectors/ from `cases/`:  python -m spec_tests.oracle.regenerate [--with-r]
 
 Each answer comes from the source that its vector names, and nothing is written unless refguide
-agrees with them all. R's answers are kept in `cases/r_answers.json`; `--with-r` renews that file
-by running docs/adapter.R.
+agrees with them all, on both paths. R's answers are kept in `cases/r_answers.json`; `--with-r`
+renews that file by running docs/adapter.R.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import pkgutil
 import shlex
 from contextlib import closing
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 
 from refguide.oracle.comparison import matches
@@ -68,8 +69,7 @@ def right_results(step, case):
         kept = json.loads(R_ANSWERS.read_text())
         assert r_key(step, case) in kept, f"{case.name} needs a new answer from R: use --with-r"
         return [kept[r_key(step, case)]]
-    ask = ask_refguide if case.answer.source == "refguide" else Plain.ask
-    result = ask(step, case.given, case.options)["result"]
+    result = Plain.ask(step, case.given, case.options)["result"]
     if case.required_by == "paper" and step == "categorical_split":
         del result["split"]["others"]  # the paper does not say where an unseen category goes
     return [result]
@@ -77,8 +77,9 @@ def right_results(step, case):
 
 def rivals(vector):
     """What the other ways to take the vector's readings would answer, where that is wrong."""
-    for mistake in MISTAKES:
-        if vector.accept and mistake.step == vector.step and mistake.reading in vector.readings:
+    is_short = len(json.dumps(vector.input)) < 1500  # a long one would add little but bulk
+    for mistake in MISTAKES if vector.accept and is_short and not vector.extensions else ():
+        if mistake.step == vector.step and mistake.reading in vector.readings:
             result = judge(vector, mistake.implementation.ask).result
             if result and not any(matches(r, result, vector.tolerance) for r in vector.accept):
                 checked = {name: result[name] for name in vector.accept[0] if name in result}
@@ -132,7 +133,8 @@ def main():
     if parser.parse_args().with_r:
         renew_r_answers()
     vectors = all_vectors()
-    verdicts = [judge(vector, ask_refguide) for vector in vectors]
+    paths = (ask_refguide, partial(ask_refguide, literal=True))
+    verdicts = [judge(vector, ask) for ask in paths for vector in vectors]
     if wrong := [v for v in verdicts if v.status != "passed"]:
         lines = (
             f"refguide disagrees with {v.vector.id}: {v.difference or v.message}" for v in wrong

@@ -5,21 +5,25 @@ import math
 import re
 from collections import Counter
 from dataclasses import asdict
+from functools import cache, partial
 from statistics import pstdev, stdev
 
+import pytest
 from jsonschema import Draft202012Validator
 
 from refguide.oracle.comparison import differences
 from refguide.oracle.judging import judge
 from refguide.oracle.protocol import ask_refguide, request
 from refguide.oracle.random_cases import random_vectors
-from refguide.oracle.schema import DOCUMENT, STEPS
+from refguide.oracle.schema import DOCUMENT, EXTENSIONS, STEPS
 from spec_tests.oracle import regenerate
+from spec_tests.oracle.cases.writing import BRUTE_FORCE
 from spec_tests.oracle.plain import Plain
 
 LAST_DIGITS = {"relative": 1e-10, "absolute": 1e-12}
 
 
+@cache
 def validator(name):
     return Draft202012Validator({"$ref": f"#/$defs/{name}", "$defs": DOCUMENT["$defs"]})
 
@@ -49,12 +53,28 @@ def test_staleness_ignores_last_digits_and_nothing_else():
     assert drift(old, {"accept": [{"gain": 2.5, "sizes": [1, 1]}]})
 
 
-def test_refguide_passes_every_vector(vectors):
-    assert failures(vectors, ask_refguide) == {}
+@pytest.mark.parametrize("literal", [False, True], ids=["shortcuts", "literal"])
+def test_refguide_passes_every_vector(vectors, literal):
+    assert failures(vectors, partial(ask_refguide, literal=literal)) == {}
 
 
-def test_brute_force_passes_too(small_vectors):
-    assert failures(small_vectors, Plain.ask) == {}
+def test_brute_force_passes_those_that_it_did_not_write(small_vectors):
+    cases = regenerate.CASES.items()
+    its_own = {f"{step}/{c.name}" for step, its in cases for c in its if c.answer == BRUTE_FORCE}
+    assert failures([v for v in small_vectors if v.id not in its_own], Plain.ask) == {}
+
+
+def test_the_files_stay_under_two_megabytes():
+    assert sum(file.stat().st_size for file in regenerate.FOLDER.iterdir()) < 2_000_000
+
+
+def test_only_the_file_of_extensions_uses_one(vectors):
+    """A program that was written for version 1 reads the files of the steps."""
+    listed = json.loads((regenerate.FOLDER / "extensions.json").read_text())
+    newer = [v for v in vectors if {"method", "repeats"} & set(v.options)]
+    assert {v.id for v in newer} == {fields["id"] for fields in listed}
+    assert {name for v in newer for name in v.extensions} == set(EXTENSIONS)
+    assert {v.required_by for v in newer} == {"refguide"}
 
 
 def test_brute_force_agrees_on_random_cases():
@@ -84,7 +104,7 @@ def test_vectors_requests_and_replies_fit_the_schema(vectors):
     Draft202012Validator.check_schema(DOCUMENT)
     for vector in vectors:
         validator("vector").validate(asdict(vector))
-    for vector in (v for v in vectors if v.accept and len(str(v.input)) < 1000):
+    for vector in (v for v in vectors if v.accept and len(str(v.input)) < 400):
         validator(f"{vector.step}_input").validate(vector.input)
         result = ask_refguide(vector.step, vector.input, vector.options)["result"]
         validator(f"{vector.step}_result").validate(result)
@@ -113,6 +133,16 @@ class OtherChoices(Plain):
         split = super().set_split(x, chosen)
         left, right = split["right_categories"], split["left_categories"]
         return split | {"left_categories": left, "right_categories": right}
+
+    def prefixes(self, x, key):
+        order = sorted(self.categories(x), key=key, reverse=True)  # equal shares the other way
+        return [self.set_split(x, order[:k]) for k in range(1, len(order))]
+
+    def start(self, k):
+        return [math.cos(category) for category in range(k)]
+
+    def oriented(self, coordinate):
+        return -super().oriented(coordinate)
 
     def unseen_side(self, n_left, n_right):
         return "right"

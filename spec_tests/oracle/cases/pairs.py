@@ -82,7 +82,7 @@ pair_split.paper(
     min_leaf=1,
 )
 pair_split.choice(
-    "numeric-tie", "the later column on a tie", pair(Z, X, XOR), ON_Z, "ties", min_leaf=1
+    "numeric-tie", "the later column on a tie", pair(Z, X, XOR), ON_Z, "pair-ties ties", min_leaf=1
 )
 pair_split.choice(
     "mixed-tie",
@@ -93,7 +93,12 @@ pair_split.choice(
     min_leaf=1,
 )
 pair_split.choice(
-    "categorical-tie", "the later column on a tie", pair(H, G, XOR), ON_H, "ties", min_leaf=1
+    "categorical-tie",
+    "the later column on a tie",
+    pair(H, G, XOR),
+    ON_H,
+    "pair-ties ties",
+    min_leaf=1,
 )
 pair_split.choice(
     "children-too-small-to-split",

@@ -18,7 +18,6 @@ class Answer:
 
 BRUTE_FORCE = Answer("worked out", absolute=1e-9)
 FROM_R = Answer("R", absolute=1e-9)
-FROM_REFGUIDE = Answer("refguide", absolute=1e-9)
 
 
 def either(*results, **tolerance):
@@ -125,9 +124,12 @@ class Noise:
     def around(self, levels, spread=2):
         return [round(level + spread * (self.share() - 0.5), 2) for level in levels]
 
+    def codes(self, n, k):
+        """Each number below k, and then more of them at random."""
+        return [i if i < k else int(k * self.share()) for i in range(n)]
+
     def letters(self, n, k):
-        """Each of the first k letters, and then more of them at random."""
-        return [chr(97 + (i if i < k else int(k * self.share()))) for i in range(n)]
+        return [chr(97 + code) for code in self.codes(n, k)]
 
     def with_gaps(self, values, rate=0.2):
         return [None if self.share() < rate else value for value in values]

@@ -4,7 +4,26 @@ A mistake carries on into the steps that build on it, as it would in a real prog
 another way to take a reading names that reading, and the vectors record what it would answer.
 """
 
-from spec_tests.oracle.mistakes import selecting, splitting, trees
+from spec_tests.oracle.mistakes import (
+    extensions,
+    numbers,
+    orders,
+    other_languages,
+    selecting,
+    splitting,
+    trees,
+    which_sample,
+)
 from spec_tests.oracle.mistakes.registry import MISTAKES
 
-__all__ = ["MISTAKES", "selecting", "splitting", "trees"]
+__all__ = [
+    "MISTAKES",
+    "extensions",
+    "numbers",
+    "orders",
+    "other_languages",
+    "selecting",
+    "splitting",
+    "trees",
+    "which_sample",
+]

@@ -2,27 +2,40 @@
 
 from dataclasses import dataclass
 
-from spec_tests.oracle.plain import Plain
+from spec_tests.oracle.plain import ByResponse, Plain
 
 
 @dataclass(frozen=True)
 class Mistake:
     step: str
     """The first step that it makes wrong."""
+    vector: str | None
+    """The vector that was written to catch it."""
     reading: str | None
     description: str
-    implementation: type[Plain]
+    changes: dict
+    """The methods and numbers of `Plain` that it replaces."""
+
+    @property
+    def implementation(self):
+        return type("Wrong", (Plain,), self.changes)
 
 
 MISTAKES = []
 
 
-def mistake(step, description, reading=None):
+def register(where, description, changes, reading=None):
+    """`where` is a step, or the id of a vector."""
+    assert all(hasattr(Plain, name) or hasattr(ByResponse, name) for name in changes)
+    step, _, name = where.partition("/")
+    MISTAKES.append(Mistake(step, where if name else None, reading, description, changes))
+
+
+def mistake(where, description, reading=None):
     """The decorated function takes the place of the method of `Plain` that has its name."""
+    return lambda method: register(where, description, {method.__name__: method}, reading)
 
-    def register(method):
-        assert hasattr(Plain, method.__name__)
-        wrong = type("Wrong", (Plain,), {method.__name__: method})
-        MISTAKES.append(Mistake(step, reading, description, wrong))
 
-    return register
+def wrong_number(where, name, *values):
+    for value in values:
+        register(where, f"{name} is {value}", {name: value})

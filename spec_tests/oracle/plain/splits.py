@@ -296,7 +296,7 @@ class Splits(Selection):
         return self.search_result(scored, self.set_impurity())
 
     def search(self, xs, cases, fit, n_training):
-        self.cases, self.fit, self.columns = cases, fit, {x["name"]: x["values"] for x in xs}
+        self.cases, self.fit = cases, fit
         if len(xs) == 2:
             return self.search_pair(*xs, n_training)
         if xs[0]["type"] == "numeric":
@@ -304,7 +304,7 @@ class Splits(Selection):
         return self.search_categorical(xs[0])
 
     def op_pair_split(self, predictors, n_training, **targets):
-        cases = self.load(**targets)
+        cases, self.columns = self.load(**targets), {x["name"]: x["values"] for x in predictors}
         return self.search(predictors, cases, self.node_fit(cases), n_training)
 
     def op_numeric_split(self, predictor, **targets):

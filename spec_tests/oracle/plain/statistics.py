@@ -21,7 +21,8 @@ class Statistics:
         return fmean(values)
 
     def sd(self, values):
-        return float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
+        centre = self.mean(values)
+        return math.sqrt(sum((v - centre) * (v - centre) for v in values) / max(len(values) - 1, 1))
 
     def slack(self, among):
         low, high = min(among), max(among)

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import pstdev
 
 from spec_tests.oracle.plain.signs import pooled, present
@@ -52,7 +52,7 @@ class Trees(Splits):
         return bool(self.observations(case))
 
     def load_sample(self, predictors, targets):
-        self.predictors = predictors
+        self.predictors, self.columns = predictors, {x["name"]: x["values"] for x in predictors}
         return list(filter(self.is_kept, self.load(**targets)))
 
     def stops(self, cases, fit, depth):
@@ -170,7 +170,6 @@ class Trees(Splits):
         """Each threshold is raised by what counts as a tie with it, if there is room."""
         if not (split := node["split"]):
             return node
-        self.columns = {x["name"]: x["values"] for x in self.predictors}
         sides = dict(zip(("left", "right"), self.children(split, training), strict=True))
         if "threshold" in split:
             values = self.columns[split["variable"]]
@@ -206,18 +205,15 @@ class Trees(Splits):
     def seeds(self):
         return range(self.seed, self.seed + self.repeats)
 
-    def over_draws(self, draws):
-        return [self.mean(of_case) for of_case in zip(*draws, strict=True)]
-
     def repeated_losses(self, cases, alphas):
         draws = []
         for seed in self.seeds():
             self.seed = seed
             draws.append(self.held_out_losses(cases, alphas))
-        return [self.over_draws(at_alpha) for at_alpha in zip(*draws, strict=True)]
+        return [list(chain(*at_alpha)) for at_alpha in zip(*draws, strict=True)]
 
     def standard_error(self, losses):
-        return pstdev(losses) / math.sqrt(len(losses))
+        return pstdev(losses) / math.sqrt(len(losses) / self.repeats)
 
     def op_fit(self, predictors, **targets):
         cases = self.load_sample(predictors, targets)
