@@ -145,7 +145,7 @@ for name, seed, k, j, n in (
         BRUTE_FORCE,
         "ties",
     )
-# The second eigenvalue is 0.9984, or 0.9998, of the first, and 2000 rounds still give another split.
+# The second eigenvalue is 0.9984 or 0.9998 of the first, and 2000 rounds still give another split.
 for name, table in (
     ("close-eigenvalues", "003 103 302 320 033 131 132 331 402 200 332 313"),
     ("closer-eigenvalues", "100 321 332 233 001 130 031 320 023 302 123 203"),
