@@ -1,14 +1,12 @@
 """Data in, Model out."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from refguide.algorithm.training import Progress
 from refguide.data.frames import as_table
 from refguide.data.layout import Layout, Levels, draw_sample
 from refguide.data.names import Names
-from refguide.data.sample import Sample
-from refguide.data.table import Table
 from refguide.model import Model
 from refguide.modelling import fit_sample
 from refguide.options import Options
@@ -81,7 +79,3 @@ def fit_longitudinal(
     )
     table, sample = draw_sample(as_table(data), layout)
     return fit_sample(table, sample, options, executor, progress, literal=literal)
-
-
-def longitudinal_sample(table: Table, **roles: Any) -> Sample:
-    return draw_sample(table, Layout(**roles, longitudinal=True))[1]

@@ -2,7 +2,6 @@
 
 import argparse
 import csv
-from typing import Any
 
 from refguide.cli.reading_flags import table_from
 from refguide.data.layout import Layout, draw_sample
@@ -74,38 +73,6 @@ def layout_from(arguments: argparse.Namespace, table: Table) -> Layout:
         baseline=listed_names(arguments.baseline, table) or (),
         from_first_visit=arguments.from_first_visit,
     )
-
-
-def is_longitudinal(arguments: argparse.Namespace, table: Table) -> bool:
-    described = table.roles is not None and bool(table.roles.times)
-    return described or (arguments.subject, arguments.time, arguments.times) != (None, None, None)
-
-
-def column_roles(arguments: argparse.Namespace, table: Table) -> dict[str, Any]:
-    """The keyword arguments for `fit`, or for `fit_longitudinal`."""
-    responses = listed_names(arguments.responses, table)
-    if responses is None:
-        if table.roles is None:
-            raise RefguideError(
-                f"name the columns of {table.source} to predict with --responses A,B"
-            )
-        responses = list(table.roles.responses)
-    roles: dict[str, Any] = {
-        "responses": responses,
-        "predictors": listed_names(arguments.predictors, table),
-        "categorical": listed_names(arguments.categorical, table) or [],
-    }
-    times = listed_names(arguments.times, table)
-    if is_longitudinal(arguments, table):
-        roles |= {"subject": arguments.subject, "time": arguments.time}
-        roles["times"] = times and [name if name in table else _time(name) for name in times]
-    if excluded := Finder(table).many(listed_names(arguments.exclude, table) or [], "--exclude"):
-        if roles["predictors"] is None:
-            taken = {*responses, arguments.subject, arguments.time, *(times or ())}
-            candidates = table.roles.predictors if table.roles else table
-            roles["predictors"] = [name for name in candidates if name not in taken]
-        roles["predictors"] = [name for name in roles["predictors"] if name not in excluded]
-    return roles
 
 
 def listed_names(lists: str | list[str] | None, table: Table) -> list[str] | None:
