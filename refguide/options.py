@@ -24,7 +24,7 @@ CHOICES: dict[str, tuple[object, ...]] = {
     "set_criterion": ("patterns", "squared_error"),
     "smoother": ("lowess", "kernel"),
     "missing_response_sign": (-1, 1),
-    "interval_tie": (-1, 1),
+    "interval_tie": (-1, 0, 1),
 }
 
 RECOMMENDED: dict[str, Any] = {
@@ -33,6 +33,7 @@ RECOMMENDED: dict[str, Any] = {
     "min_leaf": "auto",
     "try_next_predictor": True,
     "lowess_iterations": 0,
+    "interval_tie": 0,
     # These two take effect only if the method is changed back to the paper's.
     "bonferroni": "predictors",
     "p_value": "moments",
@@ -76,7 +77,7 @@ class Options:
     intervals: int = 3
     """The number of time intervals in each series."""
     interval_tie: int = 1
-    """The sign of an interval with as many observations above the curve as not."""
+    """The sign of an interval with as many points above the curve as not; 0, ours, is as empty."""
     span: float = 2 / 3
     """The share of the observations in each local lowess fit."""
     lowess_iterations: int | None = None

@@ -133,7 +133,7 @@ def _before_cancelling(weights: Sequence[Line], running: Sequence[Line]) -> floa
 def _power_sums(
     points: Iterator[tuple[float, float, float]], steps: Iterable[int]
 ) -> Iterator[Line]:
-    """After each step of so many points, the sums so far of r u^0 to r u^11 and r y u^0 to r y u^10.
+    """After each step of so many points, the sums so far of r u^0 to r u^11, then of r y u^k.
 
     This is the innermost loop of a longitudinal fit. Written out, it takes half the time.
     """
