@@ -220,12 +220,39 @@ def test_limits_and_damage(read, written, monkeypatch, kind):
         read(content)
 
 
-@pytest.mark.parametrize(("kind", "options"), [("sav", {"compress": True}), ("parquet", {})])
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [
+        ("sav", {"compress": True}),
+        ("parquet", {}),
+        ("parquet", {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}),
+    ],
+)
 def test_a_small_file_that_inflates(read, written, monkeypatch, kind, options):
     content = written(kind, {"text": ["x" * 200] * 1000}, **options)
+    assert read(content)["text"] == ["x" * 200] * 1000
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 100_000)
     with pytest.raises(RefguideError, match="unpacked, is larger than the limit"):
         read(content)
+
+
+def test_a_long_stata_text_counts_for_each_row_that_has_it(read, monkeypatch):
+    def with_long_texts(count):
+        content, texts = io.BytesIO(), ["x" * 3000] * count + ["short"] * (100 - count)
+        pd.DataFrame({"text": texts}).to_stata(content, version=118, convert_strl=["text"])
+        return content.getvalue()
+
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 100_000)
+    assert read(with_long_texts(30))["text"].count("short") == 70
+    with pytest.raises(RefguideError, match="unpacked, is larger than the limit"):
+        read(with_long_texts(40))
+
+
+def test_a_transport_file_in_another_code_page(read, written):
+    content = written("xport", {"site": ["Z?rich"], "y": [0.0]}).replace(b"Z?", b"Z\xfc")
+    with pytest.raises(RefguideError, match="--encoding"):
+        read(content)
+    assert dict(read(content, encoding="cp1252")) == {"site": ["Zürich"], "y": [0]}
 
 
 def test_a_declared_count_of_rows_is_checked_before_memory_is_taken(read, written):

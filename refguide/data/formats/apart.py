@@ -61,6 +61,5 @@ def read_here(kind: str, content: bytes, source: str, encoding: str | None) -> l
 
 def _damaged(kind: str, source: str, reason: str) -> RefguideError:
     return RefguideError(
-        f"{source} is damaged, or not a {PACKAGES[kind]} data file ({reason}); "
-        "copy or export it again"
+        f"{source} is damaged, or not {PACKAGES[kind]} data ({reason}); copy or export it again"
     )

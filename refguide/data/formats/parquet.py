@@ -25,6 +25,7 @@ def read(content: bytes, source: str) -> list[StoredColumn]:
         read_dictionary=shared & set(schema.names),
         page_checksum_verification=True,
     )
+    _check_prefixed_texts(file, source)
     in_pandas = {c.get("field_name"): c for c in (schema.pandas_metadata or {}).get("columns", ())}
     columns, characters = [], 0
     for field in schema:
@@ -48,6 +49,15 @@ def _checked_rows(file: Any, source: str) -> int:
     unpacked = sum(part.total_uncompressed_size for part in _parts(file))
     check_size(max(unpacked, fixed_width), f"{source}, unpacked,")
     return rows
+
+
+def _check_prefixed_texts(file: Any, source: str) -> None:
+    """A text may be stored as a change to the one before, so measure a few rows at a time."""
+    names = {part.path_in_schema for part in _parts(file) if "DELTA_BYTE_ARRAY" in part.encodings}
+    size = 0
+    for batch in file.iter_batches(256, columns=names, use_threads=False) if names else ():
+        size += batch.nbytes
+        check_size(size, f"{source}, unpacked,")
 
 
 def _column(

@@ -83,7 +83,7 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
                 self._clock_columns.add(cell["column"])
         elif type(value) is int and _ZERO_PADDED.fullmatch(self._format(cell["style_id"])):
             value = str(value).zfill(len(self._format(cell["style_id"])))  # a code shown as 007
-        cell["value"] = plain_cell(value)
+        cell["value"] = value if type(value) in (int, float) else plain_cell(value)
         return cell
 
     def _record_formula(self, cell: dict[str, Any]) -> None:

@@ -40,8 +40,11 @@ def read(kind: str, content: bytes, source: str, encoding: str | None) -> list[S
     with warnings.catch_warnings():
         warnings.filterwarnings("error", "column .* is duplicated")
         _, about = load(metadataonly=True)
+        check_extent(about.number_rows or 0, len(about.column_names), source)
         if kind == "xport":
             _check_transport(content, sum(about.variable_storage_width.values()), source)
+        if kind == "dta":
+            _check_long_texts(load, about, content, source)
         values = _bounded_values(load, about, source)
         return [_column(name, values.pop(name), about, package) for name in about.column_names]
 
@@ -54,6 +57,20 @@ def _check_transport(content: bytes, row_bytes: int, source: str) -> None:
     after_last_row = content[len(content) - (len(content) - start) % row_bytes :]
     if len(content) % _TRANSPORT_RECORD or after_last_row.strip(b" \0"):
         raise ValueError("it ends within a row")
+
+
+def _check_long_texts(load: Callable[..., Any], about: Any, content: bytes, source: str) -> None:
+    """Stata keeps a long text (strL) once, however many rows have it, so measure by the piece."""
+    texts = [name for name, kind in about.readstat_variable_types.items() if kind == "string"]
+    store = content.partition(b"</data><strls>")[2].partition(b"</strls>")[0]
+    most_in_a_row = len(texts) * max(map(len, store.split(b"\0")))
+    if most_in_a_row * about.number_rows <= limits.MAX_FILE_BYTES:
+        return
+    characters, rows = 0, 1 + limits.MAX_FILE_BYTES // (10 * most_in_a_row)
+    for first in range(0, about.number_rows, rows):
+        piece, _ = load(usecols=texts, row_offset=first, row_limit=rows)
+        characters += sum(len(text or "") for column in piece.values() for text in column)
+        check_size(characters, f"{source}, unpacked,")
 
 
 def _bounded_values(load: Callable[..., Any], about: Any, source: str) -> dict[str, list[Any]]:
