@@ -10,6 +10,7 @@ from refguide.data.table import Table
 from refguide.errors import RefguideError
 from refguide.present.document import as_text
 from refguide.present.explanation.case import explain_case
+from refguide.tree.routing import route
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,8 +31,9 @@ def run(arguments: argparse.Namespace) -> int:
         print(model.explain(arguments.node, pruning=arguments.pruning))
         return 0
     table = table_from(arguments)
-    document = explain_case(model, table, _position(arguments.row, table))
-    for note in table.notes:
+    row, routed = _position(arguments.row, table), route(model, table)
+    document = explain_case(routed, row)
+    for note in routed.notes:
         say(f"note: {note}")
     print(as_text(document))
     return 0

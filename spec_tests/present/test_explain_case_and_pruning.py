@@ -1,8 +1,10 @@
+import re
 from dataclasses import replace
 
 import pandas as pd
 import pytest
 
+import refguide
 from refguide import Options
 from refguide.tree.pruning import PruningStep
 from spec_tests.present.samples import grown, prose, series_model
@@ -30,7 +32,8 @@ def test_a_new_category_and_a_time_out_of_range_are_told():
     case = {"arm": "c", "day": 500}
     text = prose(model.explain(case=case))
     assert "arm = c left, to 2 a category that the node never saw" in text
-    assert f"gives pain = {model.predict([case])[0][0]:.6g}. That is its end value" in text
+    with pytest.warns(UserWarning, match="no split on 'arm' saw 'c'"):
+        assert f"gives pain = {model.predict([case])[0][0]:.6g}. That is its end value" in text
     assert "curve gives" not in prose(model.explain(case={"arm": "a"}))
 
 
@@ -58,3 +61,13 @@ def test_without_cross_validation_there_is_no_choice():
     text = prose(series_model().explain(pruning=True))
     assert "Cross-validation did not run: pruning is off." in text
     assert "The choice" not in text
+
+
+def test_every_step_of_a_long_sequence_is_shown_and_repeats_are_told():
+    data = {"x": range(60), "y": [1.2**k for k in range(60)]}
+    model = refguide.fit(data, "y", options=Options(min_leaf=1, folds=2, repeats=3))
+    text = model.explain(pruning=True)
+    firsts = [line.split()[0] for line in text.splitlines() if re.match(r" {4,}\d", line)]
+    assert firsts == [str(step.leaves) for step in model.pruning]
+    assert "steps are shown" in str(model)
+    assert "Errors are means over 3 draws of the folds" in prose(text)

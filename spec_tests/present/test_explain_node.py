@@ -1,17 +1,20 @@
 import ast
+import random
 import re
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import refguide
 from refguide import Options, RefguideError
+from refguide.options import CHOICES
 from refguide.studies.baseline import fit_baseline
+from refguide.tree.evidence import PredictorTest
 from spec_tests.present.samples import (
     categories_model,
     grown,
-    pair_model,
     prose,
     series_model,
     visits,
@@ -51,16 +54,16 @@ def test_a_saved_model_gives_the_same_explanation(concrete_model, tmp_path):
     assert refguide.load(tmp_path / "m.json").explain(3) == concrete_model.explain(3)
 
 
+BITS = {"a": [k % 2 for k in range(48)], "b": [k // 2 % 2 for k in range(48)]}
+XOR = BITS | {"y": [a ^ b for a, b in zip(*BITS.values(), strict=True)]}
 FITS = {
-    "numeric": lambda: grown(STEP),
-    "categories": lambda: categories_model.__wrapped__(4, 1),
-    "A.2": lambda: pair_model(True, True),
-    "A.3": lambda: pair_model(True, False),
-    "A.4": lambda: pair_model(False, False),
-    "no split": lambda: grown({"x": [0] * 37 + [1] * 3, "y": STEP["y"]}),
-    "curves": lambda: refguide.fit_longitudinal(
-        visits(20), "id", "day", ["pain", "ill"], options=Options(folds=2, min_leaf=4)
-    ),
+    "numeric": (STEP, []),
+    "categories": ({"x": [k // 10 for k in range(40)], "y": STEP["y"]}, ["x"]),
+    "many categories": ({"x": [k // 3 for k in range(40)], "y": STEP["y"]}, ["x"]),
+    "A.2": (XOR, []),
+    "A.3": (XOR, ["b"]),
+    "A.4": (XOR, ["a", "b"]),
+    "no split": ({"x": [0] * 37 + [1] * 3, "y": STEP["y"]}, []),
 }
 
 
@@ -75,13 +78,31 @@ def functions_called(work):
     return result, {(code.co_name, Path(code.co_filename).resolve()) for code in called}
 
 
-@pytest.mark.parametrize("name", FITS)
-def test_the_code_that_is_named_exists_and_ran_in_the_fit(name):
-    model, called = functions_called(FITS[name])
+def assert_the_named_code_runs(fit):
+    model, called = functions_called(fit)
     texts = [model.explain(node.id) for node in model.grown.walk()] + [model.explain(pruning=True)]
     named = set(re.findall(r"\[code: (?:\w+\.)?(\w+) in (\S+)\]", "".join(texts)))
     assert len(named) >= 6
     assert {(function, (ROOT / path).resolve()) for function, path in named} <= called
+    assert [path for _, path in named if "shortcuts" in path] == []
+
+
+@pytest.mark.parametrize("method", CHOICES["method"])
+@pytest.mark.parametrize("name", FITS)
+def test_the_code_that_is_named_runs_in_a_literal_fit(name, method):
+    (data, categorical), options = FITS[name], Options(method=method, prune=False, max_depth=1)
+    assert_the_named_code_runs(
+        lambda: refguide.fit(data, "y", categorical=categorical, options=options, literal=True)
+    )
+
+
+def test_the_code_that_is_named_runs_for_curves_and_in_pruning():
+    options = Options(folds=2, min_leaf=4, max_depth=1)
+    assert_the_named_code_runs(
+        lambda: refguide.fit_longitudinal(
+            visits(12), "id", "day", ["pain", "ill"], options=options, literal=True
+        )
+    )
 
 
 def test_every_reading_that_can_be_named_is_documented():
@@ -111,6 +132,25 @@ def test_every_reading_that_can_be_named_is_documented():
 )
 def test_a_leaf_says_why_it_is_one(data, options, reason):
     assert f"It is a leaf: {reason}" in prose(grown(data, **options).explain())
+
+
+def test_a1_without_a_candidate_does_not_blame_min_leaf():
+    town = [f"t{k}" for k in range(22) for _ in range(5)]
+    merged = {"town": town, "y1": [0, 0, 0, 1, 1] * 22, "y2": [0, 0, 0, 0, 1] * 22}
+    text = prose(grown(merged, ["y1", "y2"]).explain())
+    assert "no candidate for town: its 22 categories all have the same most frequent" in text
+    assert "min_leaf" not in text
+    equal = {name: values[:65] for name, values in merged.items()}
+    assert "its 13 categories all have the same discriminant" in prose(
+        grown(equal, ["y1", "y2"]).explain()
+    )
+
+
+def test_a1_with_few_candidates_counts_them():
+    """Only the cut between a and the rest falls between distinct scores."""
+    data = {"c": list("aabcdefghijkl"), "y1": [1, 1] + [0] * 11, "y2": [1] + [0] * 12}
+    text = prose(grown(data, ["y1", "y2"], min_leaf=3).explain())
+    assert "procedure A.1 tries 1 candidate for c, and none leaves 3 cases (min_leaf)" in text
 
 
 def test_pruned_and_removed_nodes_are_explained(concrete_model):
@@ -173,6 +213,19 @@ def test_a_huge_table_is_cut_and_still_adds_up():
     assert list(map(sum, zip(*groups, strict=True))) == totals
     assert sum(totals[:-1]) == totals[-1] == 240
     assert "... 6 more signs" in text
+
+
+@pytest.mark.parametrize("p_value", ["pearson", "moments"])
+def test_the_leading_pairs_are_found_without_building_every_record(p_value):
+    draw = random.Random(3)
+    data = {f"x{k}": [draw.choice("abc"[: 2 + k % 2]) for _ in range(60)] for k in range(40)}
+    data["y"] = [0, 1] * 30
+    model = grown(data, max_depth=1, p_value=p_value)
+    ranked = sorted(model.root.selection.interactions, key=lambda test: round(test.log_p, 9))
+    with mock.patch("refguide.shortcuts.packed.PredictorTest", wraps=PredictorTest) as build:
+        text = prose(model.explain())
+    assert re.findall(r"\d (x\d+) with (x\d+) \d", text) == [t.variables for t in ranked[:5]]
+    assert 0 < build.call_count < 50 < len(ranked)
 
 
 def test_many_pairs_are_cut():

@@ -1,6 +1,6 @@
 """Why the tree is as it is: at a node, for one case, and in pruning.
 
-Explanations read the records that the fit left. They run no step of the algorithm again.
+Explanations read the records that the fit left. They need no data, and decide nothing again.
 """
 
 from collections.abc import Mapping, Sized
@@ -13,6 +13,7 @@ from refguide.present.explanation.case import explain_case
 from refguide.present.explanation.node import explain_node
 from refguide.present.explanation.pruning import explain_pruning
 from refguide.tree.fitted import FittedTree
+from refguide.tree.routing import route
 
 
 def explanation_text(tree: FittedTree, node: int | None, case: object, pruning: bool) -> str:
@@ -21,7 +22,7 @@ def explanation_text(tree: FittedTree, node: int | None, case: object, pruning: 
     if pruning:
         return as_text(explain_pruning(tree))
     if case is not None:
-        return as_text(explain_case(tree, _one_row(case), 0))
+        return as_text(explain_case(route(tree, _one_row(case)), 0))
     return as_text(explain_node(tree, 1 if node is None else node))
 
 

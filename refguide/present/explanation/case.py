@@ -5,21 +5,25 @@ from itertools import pairwise
 from typing import Any
 
 from refguide.data.cases import counted
-from refguide.data.new_rows import predictor_values, times_of, wanted_visits
+from refguide.data.new_rows import times_of, wanted_visits
 from refguide.data.table import Table
 from refguide.present.document import Block, Caution, Document, Grid, Section
 from refguide.present.explanation.node import leaf_reason
+from refguide.present.explanation.signs import lone_case_cautions
+from refguide.present.explanation.split import others_side
 from refguide.present.formats import number, time_text
-from refguide.present.rules import CATEGORIES_SHOWN, category_text, node_rule, value_text
-from refguide.present.text import borrowed_key, case_word, prediction_columns
+from refguide.present.rules import CATEGORIES_SHOWN, category_text, column_of, node_rule, value_text
+from refguide.present.text import borrowed_key, case_word, prediction_columns, time_title
+from refguide.tree.evidence import SplitSearch
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
+from refguide.tree.routing import Routed
 from refguide.tree.split import Split
 
 
-def explain_case(tree: FittedTree, table: Table, row: int) -> Document:
+def explain_case(routed: Routed, row: int) -> Document:
     """`row` counts from 0."""
-    case = predictor_values(table, tree.schema, tree.root.split_variables())[row]
+    tree, table, case = routed.tree, routed.table, routed.cases[row]
     path = tree.root.path(case)
     leaf = path[-1]
     lead = (
@@ -41,10 +45,11 @@ def _path_section(tree: FittedTree, path: list[Node], case: Mapping[str, Any]) -
         is_number = isinstance(value, float)
         text = value_text(value, tree.schema, split.variable) if is_number else category_text(value)
         rule = node_rule(tree, child.id, CATEGORIES_SHOWN)
-        if exception := _exception(split, value):
-            rule = exception[0]
-            readings.append(exception[1])
-        elif between and between[0] < value < between[1]:
+        if uncovered := _uncovered(tree, node.search, value):
+            why, reading = others_side(tree, node.search)
+            rule = f"{uncovered} goes {'this way, ' * why.startswith('by')}{why}"
+            readings += [reading] if reading else []
+        elif between and is_number and between[0] < value < between[1]:
             cautions.append(
                 Caution(
                     f"Near tie at node {node.id}: {text} lies between the training values on "
@@ -57,14 +62,16 @@ def _path_section(tree: FittedTree, path: list[Node], case: Mapping[str, Any]) -
     return Section("The path", [grid, *cautions], [Split.goes_left], sorted(set(readings)))
 
 
-def _exception(split: Split, value: Any) -> tuple[str, str] | None:
-    """Why a value that the rule does not cover goes where it does, and the reading that says so."""
-    if split.left_categories is not None and split.right_categories is not None:
-        if value not in split.left_categories | split.right_categories:
-            return "a category that the node never saw goes to the larger child", "unseen-category"
-    elif value is None and split.threshold is not None:
-        return "a missing number goes where the node's mean goes", "numeric-missing"
-    return None
+def _uncovered(tree: FittedTree, search: SplitSearch, value: Any) -> str | None:
+    """What the value is, if the rule does not cover it."""
+    split = search.split
+    if split.left_categories is None or split.right_categories is None:
+        return "a missing number" if value is None and search.between else None
+    if value in split.left_categories | split.right_categories:
+        return None
+    if column_of(tree.schema, split.variable).levels:
+        return "a missing or unknown level" if search.between else None
+    return "a category that the node never saw"
 
 
 def _prediction(tree: FittedTree, leaf: Node, table: Table, row: int) -> Iterator[Block]:
@@ -74,16 +81,20 @@ def _prediction(tree: FittedTree, leaf: Node, table: Table, row: int) -> Iterato
     columns = [column[:3] for column in prediction_columns(tree, nodes)]
     yield Grid([["", f"node {leaf.id}", f"all {case_word(tree)}s"]], columns)
     yield from borrowed_key(columns)
+    yield from lone_case_cautions(tree, leaf)
     for visit in wanted_visits(table, schema):
         if isinstance(visit.time, str) and visit.time not in table:
             continue
         if (time := times_of(visit, table, schema)[row]) is not None:
-            curve = leaf.estimate.curves[schema.responses.index(visit.series)]
+            k = schema.responses.index(visit.series)
+            curve = leaf.estimate.curves[k]
             text = (
-                f"At {schema.time} = {time_text(time, schema.time_scale)}, the leaf's curve "
+                f"At {time_title(schema)} = {time_text(time, schema.time_scale)}, the leaf's curve "
                 f"gives {visit.name} = {number(curve(time))}."
             )
-            if curve.times[0] <= time <= curve.times[-1]:
+            if not leaf.estimate.observed[k]:
+                yield Caution(f"{text} That curve is its parent's: the leaf has no observation.")
+            elif curve.times[0] <= time <= curve.times[-1]:
                 yield text
             else:
                 yield Caution(

@@ -11,13 +11,14 @@ from refguide.options import Options
 from refguide.present.document import Block, Document, Section
 from refguide.present.explanation.selection import selection_sections, selection_summary
 from refguide.present.explanation.signs import signs_section
-from refguide.present.explanation.split import split_section
-from refguide.present.formats import listed, number
+from refguide.present.explanation.split import no_split_reason, split_section
+from refguide.present.formats import number
 from refguide.present.rules import CATEGORIES_SHOWN, node_rule, path_text
 from refguide.present.text import case_word
 from refguide.tree.evidence import Decision
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
+from refguide.variants import guide41
 
 
 def explain_node(tree: FittedTree, id: int) -> Document:
@@ -70,6 +71,11 @@ def leaf_reason(tree: FittedTree, node: Node) -> str:
 def stop_reason(decision: Decision, options: Options, unit: str) -> str:
     """`unit` is the word for a case."""
     match decision.leaf_reason:
+        case "too_few_cases" if options.method.startswith("guide41"):
+            return (
+                f"GUIDE 41.2 splits only more than {2 * options.min_leaf} {unit}s, twice min_leaf "
+                "(or just that many, if a numeric predictor has missing values)"
+            )
         case "too_few_cases":
             return f"a split needs {2 * options.min_leaf} {unit}s, twice min_leaf"
         case "max_depth":
@@ -80,11 +86,7 @@ def stop_reason(decision: Decision, options: Options, unit: str) -> str:
             return "no predictor varies in it"
         case "pruned":
             return "pruning removed its split"
-    tried = [" with ".join(variables) for variables in decision.without_split]
-    return (
-        f"no split on {listed(tried, 10) or 'any predictor'} leaves "
-        f"{counted(options.min_leaf, unit)} (min_leaf) in each child"
-    )
+    return no_split_reason(decision, options, unit)
 
 
 def _leaf_section(tree: FittedTree, node: Node) -> Section:
@@ -99,8 +101,14 @@ def _leaf_section(tree: FittedTree, node: Node) -> Section:
             f"{len(tree.leaves())}."
         )
         return replace(section, code=[pruning_sequence], readings=["cost-complexity"])
+    if tree.options.method.startswith("guide41"):
+        own = (
+            node.decision.leaf_reason == "no_admissible_split"
+            or node.n == 2 * tree.options.min_leaf
+        )
+        return replace(section, code=[guide41.decide] if own else section.code, readings=[])
     if node.decision.leaf_reason == "no_admissible_split" and node.selection:
         if not tree.options.try_next_predictor:
             blocks.append("The option try_next_predictor would go down the ranking instead.")
-        return replace(section, code=[guide_decision], readings=["min-leaf", "no-admissible-split"])
+        return replace(section, code=[guide_decision], readings=["no-admissible-split"])
     return section

@@ -21,6 +21,7 @@ def explain_pruning(tree: FittedTree) -> Document:
     else:
         lead += f" Cross-validation chose the subtree with {tree.pruning[tree.cv_choice].leaves}."
         readings = ["cross-validation", *(["folds"] if isinstance(tree.options.folds, int) else [])]
+        readings += ["repeats"] if tree.options.repeats > 1 else []
         blocks = list(_choice(tree, tree.pruning[tree.cv_choice]))
         sections.append(Section("The choice", blocks, [held_out_losses, choose_subtree], readings))
     if tree.in_use != tree.cv_choice:
@@ -56,6 +57,12 @@ def _choice(tree: FittedTree, chosen: PruningStep) -> Iterator[Block]:
         f"that it left out. The least error is {number(least, 5)}, with {_leaves(best)}; its "
         f"standard error is {number(se, 5)}. The smaller tree wins a tie."
     )
+    if (repeats := tree.options.repeats) > 1:
+        yield (
+            f"Errors are means over {repeats} draws of the folds, which is our extension. More "
+            "draws steady the choice but do not shrink the standard error, since they share their "
+            f"{case_word(tree)}s."
+        )
     if se_rule := tree.options.se_rule:
         yield (
             f"The {se_rule:g}-SE rule allows an error of up to {number(least + se_rule * se, 5)}. "

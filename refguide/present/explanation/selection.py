@@ -1,32 +1,48 @@
 """Steps 3 to 7 in words: the tests, their thresholds, and the step that decided."""
 
+import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from refguide.algorithm.grouping import interaction_groups, main_effect_groups
 from refguide.algorithm.selection import (
     bonferroni_count,
+    choose,
     interaction_tests,
     main_effect_test,
     ranking,
     select_variable,
 )
 from refguide.present.document import Block, Caution, Section
-from refguide.present.explanation.tables import name_of, ranking_grid, table_blocks
-from refguide.present.formats import listed, p_text
+from refguide.present.explanation.responses import by_response_blocks
+from refguide.present.explanation.scores import scores_section
+from refguide.present.explanation.tables import (
+    PREDICTORS_SHOWN,
+    constant_blocks,
+    name_of,
+    ranking_grid,
+    table_blocks,
+)
+from refguide.present.formats import p_text
+from refguide.shortcuts.packed import PackedTests
 from refguide.stats.ties import log_p_ties
 from refguide.tree.evidence import PredictorTest, Selection
 from refguide.tree.fitted import FittedTree
+from refguide.variants import by_response
 
-_PREDICTORS_SHOWN, _PAIRS_SHOWN = 15, 5
+_PAIRS_SHOWN = 5
 _NEAR = 1.5
 """Two p-values, or a p-value and its threshold, are near within this factor."""
 
 
 def selection_summary(selection: Selection) -> str:
-    name, p = name_of(selection.winner), p_text(selection.winner.log_p)
+    winner = selection.winner
+    name, p = name_of(winner), p_text(winner.log_p)
+    if winner.score is not None:
+        return f"{name} has the highest score ({winner.score:.3f})."
     if selection.step == 4:
         return f"Step 4 selected {name}, the most significant predictor (p = {p})."
     if selection.step == 6:
@@ -35,43 +51,86 @@ def selection_summary(selection: Selection) -> str:
 
 
 def selection_sections(tree: FittedTree, selection: Selection) -> Iterator[Section]:
-    mains = list(islice(ranking(selection.main_effects), _PREDICTORS_SHOWN))
+    if selection.main_effect_level is None:
+        yield scores_section(tree, selection)
+        return
+    mains = _leading(selection.main_effects, PREDICTORS_SHOWN)
     yield _main_effects(tree, selection, mains)
-    if selection.main_effect_level is not None:
-        yield _threshold(tree, selection, 4, mains, selection.main_effect_level)
+    yield _threshold(tree, selection, 4, mains, selection.main_effect_level)
     if selection.interaction_level is not None:
-        pairs = list(islice(ranking(selection.interactions), _PAIRS_SHOWN))
+        pairs = _leading(selection.interactions, _PAIRS_SHOWN)
         yield _interactions(tree, selection, pairs)
         yield _threshold(tree, selection, 6, pairs, selection.interaction_level)
     if selection.step == 7:
         yield _fallback(tree, selection, mains)
 
 
+def _leading(tests: Sequence[PredictorTest], count: int) -> list[PredictorTest]:
+    """The most significant few. Of thousands of packed tests, only the likely ones are built."""
+    if not isinstance(tests, PackedTests):
+        return list(islice(ranking(tests), count))
+    strengths = [-log_p for log_p in tests.log_ps] or tests.statistics
+    comparable = defaultdict(list)  # statistics rank only those on the same degrees of freedom
+    for k, df in enumerate(tests.dfs):
+        comparable[0 if tests.log_ps else df].append(k)
+    likely = sorted(
+        k for ks in comparable.values() for k in heapq.nlargest(count, ks, strengths.__getitem__)
+    )
+    best = tests.most_significant()
+    others = [test for k in likely if (test := tests[k]).variables != best.variables]
+    return [best, *islice(ranking(others), count - 1)]
+
+
 def _main_effects(
     tree: FittedTree, selection: Selection, ranked: Sequence[PredictorTest]
 ) -> Section:
-    tests, d = selection.main_effects, len(selection.patterns[0])
-    possible = str(2**d) if d <= 16 else f"2^{d}"
+    tests, constant = selection.main_effects, constant_blocks(tree, selection)
     blocks: list[Block] = [
-        "Each predictor's groups are tested against the sign patterns. Of the "
-        f"{possible} possible patterns, the node has {len(selection.patterns)}.",
+        _how_tested(tree, selection),
         ranking_grid(ranked, len(tests), "predictor"),
+        *constant,
+        *(_tables(tree, selection) if selection.step != 6 else ()),
     ]
-    readings = ["group-cuts"] if any(test.groupings[0].cuts for test in tests) else []
-    tested = {test.variables[0] for test in tests}
-    if constant := [x.name for x in tree.schema.predictors if x.name not in tested]:
-        blocks.append(f"Constant in this node, and not tested: {listed(constant, 10)}.")
-        readings.append("constant-predictors")
-    if selection.step != 6:
-        blocks += table_blocks(tree, selection)
-    if len(selection.patterns) < 2**d or any(map(_lost_a_row, tests)):
-        readings.append("empty-cells")
-    if ranked[0].p == 0:
-        readings.append("log-p")
-    if tree.options.p_value == "moments":
+    applies = {
+        "group-cuts": any(test.groupings[0].cuts for test in tests),
+        "constant-predictors": bool(constant),
+        "empty-cells": any(map(_lost_a_row, tests)) or _lacks_a_pattern(selection),
+        "log-p": ranked[0].p == 0,
+        "p-value": ranked[0].p_value == "moments",
+    }
+    readings = [name for name in applies if applies[name]]
+    if not selection.patterns:
+        code = [main_effect_groups, by_response.response_test]
+        return Section("Step 3: main effects, by response", blocks, code, readings)
+    if applies["p-value"]:
         blocks.append("Each p comes from the exact mean and variance of its table's statistic.")
-        readings.append("p-value")
     return Section("Step 3: main effects", blocks, [main_effect_groups, main_effect_test], readings)
+
+
+def _how_tested(tree: FittedTree, selection: Selection) -> str:
+    if not selection.patterns:
+        part = "interval" if tree.series else "response"
+        return (
+            "This test is our extension, and not in the paper (see docs/by-response.md). Each "
+            f"predictor's groups are tested against the signs of each {part} k by itself. "
+            "Pearson's statistics X_k add up to T, which by chance alone has mean E and variance V."
+        )
+    d = len(selection.patterns[0])
+    possible = str(2**d) if d <= 16 else f"2^{d}"
+    return (
+        "Each predictor's groups are tested against the sign patterns. Of the "
+        f"{possible} possible patterns, the node has {len(selection.patterns)}."
+    )
+
+
+def _tables(tree: FittedTree, selection: Selection) -> list[Block]:
+    if selection.patterns:
+        return table_blocks(tree, selection)
+    return list(by_response_blocks(tree, selection.winner))
+
+
+def _lacks_a_pattern(selection: Selection) -> bool:
+    return bool(selection.patterns) and len(selection.patterns) < 1 << len(selection.patterns[0])
 
 
 def _lost_a_row(test: PredictorTest) -> bool:
@@ -88,11 +147,10 @@ def _interactions(
         ranking_grid(ranked, len(selection.interactions), "pair"),
     ]
     if selection.step == 6:
-        blocks += table_blocks(tree, selection)
+        blocks += _tables(tree, selection)
     readings = ["missing-in-pairs"] if any(map(_has_missing_number, selection.main_effects)) else []
-    return Section(
-        "Step 5: interactions", blocks, [interaction_groups, interaction_tests], readings
-    )
+    test = interaction_tests if selection.patterns else by_response.response_test
+    return Section("Step 5: interactions", blocks, [interaction_groups, test], readings)
 
 
 def _has_missing_number(test: PredictorTest) -> bool:
@@ -105,7 +163,8 @@ def _threshold(
 ) -> Section:
     """Step 4 or step 6."""
     best, decided = ranked[0], selection.step == step
-    d, k = len(selection.patterns[0]), len(selection.main_effects)
+    k = len(selection.main_effects)
+    d = len(selection.patterns[0]) if selection.patterns else 1  # by response, K always divides
     m = bonferroni_count(d, k, tree.options)
     by_signs = tree.options.bonferroni == "responses" and d > 1
     counted_in_m = "signs in a pattern" if by_signs else "predictors that vary here"
@@ -127,8 +186,14 @@ def _threshold(
             )
         )
     title = f"Step {step}: is {'a predictor' if step == 4 else 'a pair'} significant?"
-    section = Section(title, blocks, [select_variable], ["bonferroni"])
+    section = Section(
+        title, blocks, _deciders(selection), ["bonferroni"] if selection.patterns else []
+    )
     return _with_rival(section, ranked) if decided else section
+
+
+def _deciders(selection: Selection) -> list[Callable[..., object]]:
+    return [select_variable if selection.patterns else by_response.select_variable, choose]
 
 
 def _divisor(step: int, m: int) -> int:
@@ -146,7 +211,9 @@ def _fallback(tree: FittedTree, selection: Selection, ranked: Sequence[Predictor
         why = "only one predictor varies" if tree.options.interactions else "interactions are off"
         blocks.append(f"Steps 5 and 6 did not run: {why}.")
     blocks.append(f"{name_of(ranked[0])} has the smallest p of step 3, and is selected.")
-    return _with_rival(Section("Step 7: the best main effect", blocks, [select_variable]), ranked)
+    return _with_rival(
+        Section("Step 7: the best main effect", blocks, _deciders(selection)), ranked
+    )
 
 
 def _with_rival(section: Section, ranked: Sequence[PredictorTest]) -> Section:

@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterator
 from refguide.algorithm.splits.categorical import procedure_a1
 from refguide.algorithm.splits.numeric import split_numeric
 from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, procedure_a4
-from refguide.algorithm.splits.search import SearchNode
 from refguide.data.cases import counted
+from refguide.options import Options
 from refguide.present.document import Block, Caution, Grid, Section
 from refguide.present.formats import listed, number
-from refguide.present.rules import CATEGORIES_SHOWN, node_rule, value_text
+from refguide.present.rules import CATEGORIES_SHOWN, column_of, node_rule, value_text
 from refguide.present.text import case_word
 from refguide.stats.ties import RELATIVE_TIE
-from refguide.tree.evidence import Procedure, SplitSearch
+from refguide.tree.evidence import Decision, PredictorTest, Procedure, SplitSearch
 from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Node
+from refguide.variants import baseline, by_response, guide41
 
 _NEAR = 0.01
 """A runner-up is near if its gain is within this share of the best."""
@@ -41,36 +42,102 @@ _SEARCHES: dict[Procedure, tuple[str, Callable[..., object]]] = {
         "order.",
         procedure_a1,
     ),
+    "A.1 principal order": (
+        "Our extension sorts the categories along the first principal component of their mean "
+        "residuals, and cuts that order.",
+        by_response.in_principal_order,
+    ),
+    "midpoints, missing on either side": (
+        "Every midpoint with min_leaf observed values on each side is tried, and missing values "
+        "on either side of it, and alone.",
+        guide41.split_numeric,
+    ),
     "A.2": ("Procedure A.2" + _TWO_LEVELS, procedure_a2),
     "A.3": ("Procedure A.3" + _TWO_LEVELS, procedure_a3),
     "A.4": ("Procedure A.4" + _TWO_LEVELS, procedure_a4),
-    "exhaustive": ("The splits of all the predictors compete, as in CART.", SearchNode.least),
+    "exhaustive": ("The splits of all the predictors compete, as in CART.", baseline.cart_decision),
 }
 
 
 def split_section(tree: FittedTree, grown: Node, search: SplitSearch) -> Section:
     """`grown` is the node before pruning, so it has its children."""
-    how, function = _SEARCHES[search.procedure]
+    how, function = _search_in_words(tree, search)
     children = [
         [str(child.id), str(child.n), node_rule(tree, child.id, CATEGORIES_SHOWN)]
         for child in grown.children
     ]
     blocks: list[Block] = [
-        *_skipped(tree, grown),
+        *_skipped(tree, grown.decision),
         f"{how} {_score(tree, search)}",
         *_rival(search),
         Grid([["node", f"{case_word(tree)}s", "rule"]], children, left={2}),
-        *_placement(tree, search),
+        _placement(tree, search),
     ]
-    return Section("The split", blocks, [function], list(_readings(tree, grown, search)))
+    return Section("The split", blocks, [function], _readings(tree, grown, search))
 
 
-def _skipped(tree: FittedTree, node: Node) -> Iterator[str]:
-    if tried := [" with ".join(variables) for variables in node.decision.without_split]:
+def _is_guide41(options: Options) -> bool:
+    return options.method.startswith("guide41")
+
+
+def _search_in_words(tree: FittedTree, search: SplitSearch) -> tuple[str, Callable[..., object]]:
+    """The other methods keep the names of the procedures that they alter."""
+    procedure = search.procedure
+    how, function = _SEARCHES[procedure]
+    if _is_guide41(tree.options) and procedure.startswith("A.1"):
+        how += " Of three or more categories, GUIDE 41.2 wants more than min_leaf in each child."
+        return how, guide41.split_categorical
+    if tree.options.method == "by_response" and procedure == "A.1 every subset":
+        return how, by_response.procedure_a1
+    if tree.options.method == "by_response" and procedure in ("A.3", "A.4"):
+        how += " Our extension orders categories by their mean residuals, not by a pattern."
+        return how, by_response.procedure_a4 if procedure == "A.4" else function
+    return how, function
+
+
+def _skipped(tree: FittedTree, decision: Decision) -> Iterator[str]:
+    if decision.without_split:
+        who = "The rule" if _is_guide41(tree.options) else "The option try_next_predictor"
         yield (
-            f"No split on {listed(tried, 10)} meets min_leaf, {tree.options.min_leaf}, so "
-            "try_next_predictor goes down the ranking of step 3."
+            f"{who} goes down the ranking, because "
+            f"{no_split_reason(decision, tree.options, case_word(tree))}."
         )
+
+
+def no_split_reason(decision: Decision, options: Options, unit: str) -> str:
+    """Why the variables that were tried have no split. `unit` is the word for a case."""
+    size = f"{counted(options.min_leaf, unit)} (min_leaf) in each child"
+    if _is_guide41(options):
+        size = f"enough {unit}s in each child for GUIDE 41.2, with min_leaf {options.min_leaf}"
+    tests = decision.selection.main_effects if decision.selection else ()
+    many = {test.variables: test for test in tests if len(test.groupings[0].categories) > 11}
+    plain, reasons = [], []
+    for variables in decision.without_split:
+        name = " with ".join(variables)
+        if variables in many and options.method == "paper":
+            reasons.append(_a1_reason(many[variables], size))
+        elif variables in many or len(variables) == 2:
+            reasons.append(f"none of the splits that the search tries on {name} leaves {size}")
+        else:
+            plain.append(name)
+    if plain or not reasons:
+        reasons.append(f"no split on {listed(plain, 10) or 'any predictor'} leaves {size}")
+    return "; and ".join(reasons)
+
+
+def _a1_reason(test: PredictorTest, size: str) -> str:
+    """The table of the main effect is also the one from which A.1 draws its candidates."""
+    (name,), (procedure, sets) = test.variables, procedure_a1(test.table)
+    if sets:
+        tried = counted(len(sets), "candidate")
+        return f"procedure A.1 tries {tried} for {name}, and none leaves {size}"
+    why = "discriminant score, and no cut falls between equal scores"
+    if procedure == "A.1 merged by majority class":
+        why = "most frequent pattern, so they merge into one"
+    return (
+        f"procedure A.1 has no candidate for {name}: its {len(test.table)} categories all have "
+        f"the same {why}"
+    )
 
 
 def _score(tree: FittedTree, search: SplitSearch) -> str:
@@ -103,41 +170,53 @@ def _rival(search: SplitSearch) -> Iterator[Block]:
         yield f"The next best removes {number(rival, 5)}."
 
 
-def _placement(tree: FittedTree, search: SplitSearch) -> Iterator[str]:
+def _on_categories(tree: FittedTree, search: SplitSearch) -> bool:
+    """An ordinal predictor's split names levels too, but was searched as that of a number."""
     split = search.split
-    side = "left" if split.others_left else "right"
-    if split.left_categories is not None:
-        yield f"A category that this node never saw goes {side}, to the larger child."
-    elif search.between and split.threshold is not None:
-        lower, upper, exact = (
-            value_text(value, tree.schema, split.variable)
-            for value in (*search.between, split.threshold)
-        )
-        by_size = search.procedure == "exhaustive"
-        why = "to the larger child" if by_size else f"as the node's mean of {split.variable} does"
-        yield (
-            f"The threshold, {exact}, lies between the values {lower} and {upper}. A missing "
-            f"{split.variable} goes {side}, {why}."
-        )
+    return split.left_categories is not None and not column_of(tree.schema, split.variable).levels
+
+
+def others_side(tree: FittedTree, search: SplitSearch) -> tuple[str, str | None]:
+    """Why a new category or a missing number goes where it does, and the reading, if one says."""
+    column = column_of(tree.schema, search.split.variable)
+    if _is_guide41(tree.options):
+        return "by the rule of GUIDE 41.2", None
+    if _on_categories(tree, search):
+        return "to the larger child", "unseen-category"
+    if search.procedure == "exhaustive":
+        return "to the larger child", None
+    return f"where the node's mean {'rank ' * bool(column.levels)}goes", "numeric-missing"
+
+
+def _placement(tree: FittedTree, search: SplitSearch) -> str:
+    split = search.split
+    goes = f"goes {'left' if split.others_left else 'right'}, {others_side(tree, search)[0]}"
+    if _on_categories(tree, search):
+        return f"A category that this node never saw {goes}."
+    if search.between is None:
+        return "Parting the missing values from the others beats every threshold."
+    lower, upper = (value_text(value, tree.schema, split.variable) for value in search.between)
+    if split.threshold is None:
+        where = f"The cut lies between the levels {lower} and {upper}"
     else:
-        yield "Parting the missing values from the others beats every threshold."
+        exact = value_text(split.threshold, tree.schema, split.variable)
+        where = f"The threshold, {exact}, lies between the values {lower} and {upper}"
+    return f"{where}. A missing {split.variable} {goes}."
 
 
-def _readings(tree: FittedTree, node: Node, search: SplitSearch) -> Iterator[str]:
-    if node.decision.without_split:
-        yield "no-admissible-split"
-    if search.procedure == "midpoints":
-        yield "numeric-split"
-    elif search.procedure != "exhaustive":
-        yield "set-criterion"
-    if search.procedure in ("A.2", "A.3"):
-        yield "pair-cuts"
-    if search.criterion == "squared_error":
-        yield from ["normalize"] * tree.options.normalize + ["curve-split"] * bool(tree.series)
-    if search.split.left_categories is not None:
-        yield from ("category-sides", "unseen-category")
-    elif search.procedure != "exhaustive":
-        yield "numeric-missing"
-    yield "min-leaf"
-    if _is_tied(search):
-        yield "ties"
+def _readings(tree: FittedTree, node: Node, search: SplitSearch) -> list[str]:
+    options, procedure = tree.options, search.procedure
+    ours, by_squares = not _is_guide41(options), search.criterion == "squared_error"
+    applies = {
+        "no-admissible-split": ours and bool(node.decision.without_split),
+        "numeric-split": procedure == "midpoints",
+        "set-criterion": options.method == "paper" and procedure.startswith("A."),
+        "pair-cuts": procedure in ("A.2", "A.3"),
+        "normalize": by_squares and options.normalize,
+        "curve-split": by_squares and bool(tree.series),
+        "category-sides": ours and _on_categories(tree, search),
+        others_side(tree, search)[1]: True,
+        "min-leaf": ours,
+        "ties": _is_tied(search),
+    }
+    return [name for name in applies if name and applies[name]]
