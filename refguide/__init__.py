@@ -15,6 +15,7 @@ __all__ = [
     "fit_longitudinal",
     "load",
     "read_table",
+    "stability",
     "stats",
 ]
 
@@ -27,6 +28,7 @@ _HOMES = {
     "fit_longitudinal": "fitting",
     "load": "model",
     "read_table": "data.reading",
+    "stability": "subsampling",
 }
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
     from refguide.fitting import fit, fit_longitudinal
     from refguide.model import Model, load
     from refguide.options import Options
+    from refguide.subsampling import stability
 else:
 
     def __getattr__(name: str) -> object:

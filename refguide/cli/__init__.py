@@ -23,9 +23,10 @@ COMMANDS = {
     "explain": "show why a node of a saved model split as it did",
     "plot": "draw a saved model",
     "report": "write a saved model's audit report, as one HTML file",
+    "stability": "refit a tree on subsamples, and count what recurs",
     "reproduce": "run a study of the paper, or list the studies",
     "answer": "answer oracle requests on standard input",
-    "conform": "check another program against the conformance vectors",
+    "conform": "check another program, on vectors, random cases or your data",
     "audit": "check, node by node, a tree that was grown elsewhere",
 }
 

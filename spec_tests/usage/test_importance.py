@@ -1,11 +1,15 @@
 """`Model.importance`, against the definition of Loh (2012) written out with SciPy."""
 
 import math
+import random
+from statistics import mean, stdev
 
 import pytest
 from scipy.stats import chi2
 
 import refguide
+from refguide import Options, RefguideError
+from refguide.studies.baseline import fit_baseline
 from spec_tests.conftest import FIXTURES
 from spec_tests.present.samples import grown, pair_model
 
@@ -53,3 +57,38 @@ def test_without_a_split_all_score_nothing_in_the_order_of_the_columns():
 def test_a_model_of_format_1_has_it(name):
     model = refguide.load(FIXTURES / "models" / name)
     assert model.importance() == pytest.approx(by_definition(model))
+
+
+def test_a_tree_that_made_no_tests_has_none():
+    model = fit_baseline({"x": range(40), "y": range(40)}, "y", options=Options(prune=False))
+    with pytest.raises(RefguideError, match="grown without them"):
+        model.importance()
+
+
+IRRELEVANT = {
+    "normal": lambda draw: draw.gauss(0, 1),
+    "skewed": lambda draw: draw.expovariate(1) ** 2,
+    "binary": lambda draw: draw.choice("ab"),
+    "20 categories": lambda draw: f"c{draw.randrange(20)}",
+    "mostly missing": lambda draw: draw.random() if draw.random() < 0.2 else None,
+}
+
+
+@pytest.mark.parametrize("unbiased", [{"p_value": "moments"}, {"method": "by_response"}], ids=str)
+def test_no_kind_of_irrelevant_predictor_is_favoured(unbiased):
+    """A uniform p-value gives a chi-squared value of mean 1, so a fair score is the sum of sqrt(n).
+
+    The real predictor takes all three splits, of 120, 60 and 60 cases.
+    """
+    draw, trials, real = random.Random(0), 250, [k % 4 for k in range(120)]
+    scores = []
+    for _ in range(trials):
+        data = {name: [value(draw) for _ in real] for name, value in IRRELEVANT.items()}
+        data |= {y: [draw.gauss(4 * x, 1) for x in real] for y in ("y1", "y2")}
+        model = grown(data | {"real": real}, ["y1", "y2"], max_depth=2, **unbiased)
+        assert model.root.split_variables() == {"real"}
+        scores.append(model.importance())
+    fair = math.sqrt(120) + 2 * math.sqrt(60)
+    for name in IRRELEVANT:
+        its = [score[name] for score in scores]
+        assert abs(mean(its) - fair) < 3.5 * stdev(its) / math.sqrt(trials), name
