@@ -1,7 +1,7 @@
 """How the rule of GUIDE 41.2 selects, in words: the groups, and the scores that it ranks."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from refguide.present.document import Block, Caution, Section
@@ -25,12 +25,13 @@ _NEAR = 0.05
 
 def scores_section(tree: FittedTree, selection: Selection) -> Section:
     ranked = list(islice(guide41.ranking(selection.main_effects), PREDICTORS_SHOWN))
+    test: Callable[..., object]
     if selection.patterns:
         test = guide41.multivariate_test
         how = "Its groups are tested against the sign patterns."
         tables = table_blocks(tree, selection)
     else:
-        test = guide41.univariate_test  # type: ignore[assignment]
+        test = guide41.univariate_test
         how = (
             "Its groups are scored against each response's signs, and the sum of those scores "
             "counts as chi-squared with a degree of freedom for each response."

@@ -100,7 +100,7 @@ def _main_effects(
     }
     readings = [name for name in applies if applies[name]]
     if not selection.patterns:
-        code = [main_effect_groups, by_response.response_test]
+        code: list[Callable[..., object]] = [main_effect_groups, by_response.response_test]
         return Section("Step 3: main effects, by response", blocks, code, readings)
     if applies["p-value"]:
         blocks.append("Each p comes from the exact mean and variance of its table's statistic.")

@@ -95,9 +95,9 @@ def group_rows(schema: Schema, test: PredictorTest) -> list[tuple[str, Sequence[
     return rows
 
 
-def _place_of_row(test: PredictorTest, row: int) -> list[tuple[int, float, str]]:
+def _place_of_row(test: PredictorTest, row: int) -> list[tuple[object, ...]]:
     return [
-        reading_order(grouping.categories[group]) if grouping.categories else (0, group, "")
+        reading_order(grouping.categories[group]) if grouping.categories else (group,)
         for grouping, group in zip(test.groupings, test.rows[row], strict=True)
     ]
 
