@@ -40,7 +40,7 @@ def as_trained(table: Table, schema: Schema) -> Table:
 
 
 def predictor_values(
-    table: Table, schema: Schema, needed: Collection[str], known: Known | None = None
+    table: Table, schema: Schema, needed: Collection[str], known: Known
 ) -> list[dict[str, Any]]:
     """For each row, the typed values of the `needed` predictors."""
     cases: list[dict[str, Any]] = [{} for _ in range(table.n_rows)]
@@ -48,7 +48,7 @@ def predictor_values(
         if x.name in needed and cases:
             values: Sequence[Any]
             if x.categorical:
-                values = _respelled(table.column(x.name).labels(), (known or {}).get(x.name, ()))
+                values = _respelled(table.column(x.name).labels(), known.get(x.name, ()))
             else:
                 check_scale(table, x.name, x.scale)
                 values = table.column(x.name).numbers()
