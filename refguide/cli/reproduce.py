@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_jobs_flag(parser)
     parser.add_argument(
-        "--plot", metavar="FILE", help="also draw a bias or consistency study (png, svg or pdf)"
+        "--plot", metavar="FILE", help="also draw the study, if it has a picture (png, svg or pdf)"
     )
     parser.add_argument(
         "--checkpoints",

@@ -24,11 +24,11 @@ def fit_baseline(
     if isinstance(options, Options) and options.method != "paper":
         raise RefguideError(f"the baseline is a method of its own, and not {options.method!r}")
     table = as_table(data)
-    sample = _complete_responses(multiresponse_sample(table, responses, predictors, ()))
+    sample = complete_responses(multiresponse_sample(table, responses, predictors, ()))
     return fit_sample(table, sample, options, decide=cart_decision)
 
 
-def _complete_responses(sample: Sample) -> Sample:
+def complete_responses(sample: Sample) -> Sample:
     cases = enumerate(zip(*(y.values for y in sample.responses), strict=True))
     kept = [case for case, values in cases if None not in values]
     if not kept:

@@ -21,6 +21,7 @@ _Results = Mapping[str, Mapping[str, Shares]]
 
 _LEGEND = [
     "predictors: bonferroni=predictors. moments: p_value=moments. both: the two together.",
+    "by response: method=by_response. It and moments are our extensions.",
     f"uniform: no share is more than {STANDARD_ERRORS} standard errors from an equal one.",
 ]
 

@@ -1,9 +1,17 @@
 """The bias bar charts and the convergence plot."""
 
 from collections.abc import Container, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from refguide.present.figures import GREY, INK, colour, new_figure, open_frame
+from refguide.present.figures import (
+    GREY,
+    INK,
+    LIGHT_GREY,
+    colour,
+    new_figure,
+    open_frame,
+    own_settings,
+)
 from refguide.studies.convergence import slope
 from refguide.studies.selection_shares import METHODS, Shares
 from refguide.studies.verdicts import STANDARD_ERRORS, Measure
@@ -14,7 +22,11 @@ if TYPE_CHECKING:
 
 _MARKERS = "os^Dv<"
 
+Rows = Mapping[str, Mapping[str, Measure]]
+"""By setting or data set, then by method."""
 
+
+@own_settings()
 def bias_figure(results: Mapping[str, Mapping[str, Shares]], trials: int) -> "Figure":
     """A panel for each design, with a bar for each predictor and method."""
     figure = new_figure(9, 1 + 2.6 * len(results))
@@ -23,9 +35,7 @@ def bias_figure(results: Mapping[str, Mapping[str, Shares]], trials: int) -> "Fi
         _draw_shares(axes, by_method)
         axes.set_title(design[0].upper() + design[1:], loc="left")
         axes.set_ylabel(f"share of {trials} trials")
-    figure.legend(
-        *panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
-    )
+    _legend_below(figure, panels[0])
     return figure
 
 
@@ -38,8 +48,7 @@ def _draw_shares(axes: "Axes", by_method: Mapping[str, Shares]) -> None:
     for k, (method, shares) in enumerate(by_method.items()):
         heights = list(shares.of_predictor.values())
         positions = [x - 0.4 + (k + 0.5) * width for x in range(len(heights))]
-        shade = GREY if method == "baseline" else colour(k)
-        axes.bar(positions, heights, 0.9 * width, color=shade, label=METHODS[method])
+        axes.bar(positions, heights, 0.9 * width, color=_shade(method, k), label=METHODS[method])
         for x, height in zip(positions, heights, strict=True):
             if height > top:
                 axes.text(x - width, 0.98 * top, f"{height:.2f} \u2191", ha="right", va="top")
@@ -52,6 +61,7 @@ def _draw_shares(axes: "Axes", by_method: Mapping[str, Shares]) -> None:
     open_frame(axes)
 
 
+@own_settings()
 def convergence_figure(
     errors: Mapping[str, Mapping[int, Measure]], controls: Container[str]
 ) -> "Figure":
@@ -77,3 +87,71 @@ def convergence_figure(
     open_frame(axes)
     figure.legend(loc="outside right center", frameon=False)
     return figure
+
+
+@own_settings()
+def breakdown_figure(power: Mapping[str, Rows], dropout: Rows, fair: float) -> "Figure":
+    """Power for each kind of error, and below it the share of a coin that only ends follow-up."""
+    figure = new_figure(9, 7.4)
+    panels = figure.subplot_mosaic([list(power), ["dropout"] * len(power)])
+    for name, rows in power.items():
+        axes, sizes = panels[name], list(map(int, rows))
+        for k, method in enumerate(rows[str(sizes[0])]):
+            shares, margins = _with_margins(rows, method)
+            axes.errorbar(sizes, shares, margins, **_style(method, k))
+        axes.set(xscale="log", xlabel="responses", ylim=(-0.04, 1.04))
+        axes.set_xticks(sizes, list(rows))
+        axes.set_xticks([], minor=True)
+        axes.set_ylabel("share of roots on the true predictor")
+        axes.set_title(name.capitalize(), loc="left")
+        open_frame(axes)
+    _draw_dots(panels["dropout"], dropout, fair, "fair share")
+    panels["dropout"].set_title("Dropout: the last visit of those who toss heads", loc="left")
+    panels["dropout"].set_xlabel("share of roots on the coin, \u00b1 2 standard errors")
+    _legend_below(figure, panels["dropout"])
+    return figure
+
+
+@own_settings()
+def real_data_figure(errors: Rows) -> "Figure":
+    figure = new_figure(9, 1.2 + 0.42 * len(errors))
+    axes = figure.subplots()
+    _draw_dots(axes, errors, 1, "no split")
+    axes.set_xlabel("held-out error over that without splits, \u00b1 2 standard errors")
+    _legend_below(figure, axes)
+    return figure
+
+
+def _draw_dots(axes: "Axes", rows: Rows, reference: float, meaning: str) -> None:
+    """A band for each row, from the top, with a dot for each method."""
+    methods = list(next(iter(rows.values())))
+    for k, method in enumerate(methods):
+        values, margins = _with_margins(rows, method)
+        heights = [row - 0.5 + (k + 1) / (len(methods) + 1) for row in range(len(rows))]
+        axes.errorbar(values, heights, xerr=margins, linestyle="none", **_style(method, k))
+    for row in range(0, len(rows), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color=LIGHT_GREY, alpha=0.4, linewidth=0)
+    axes.axvline(reference, color=INK, linewidth=1, label=meaning)
+    axes.set_yticks(range(len(rows)), list(rows))
+    axes.set_ylim(len(rows) - 0.5, -0.5)
+    axes.set_xlim(left=0)
+    open_frame(axes)
+
+
+def _with_margins(rows: Rows, method: str) -> tuple[list[float], list[float]]:
+    measures = [by_method[method] for by_method in rows.values()]
+    return [one.value for one in measures], [2 * one.se for one in measures]
+
+
+def _shade(method: str, k: int) -> str:
+    return GREY if method == "baseline" else colour(k)
+
+
+def _style(method: str, k: int) -> dict[str, Any]:
+    return {"color": _shade(method, k), "marker": _MARKERS[k], "markersize": 5, "label": method}
+
+
+def _legend_below(figure: "Figure", axes: "Axes") -> None:
+    figure.legend(
+        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False
+    )

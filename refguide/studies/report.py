@@ -1,11 +1,12 @@
 """What a study found, as tables of text."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from refguide.errors import RefguideError
 from refguide.present.formats import aligned
+from refguide.studies.verdicts import Measure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,3 +40,8 @@ def table(
     """Numbers are set to the right; the columns in `words`, and verdicts, to the left."""
     left = {k for k, name in enumerate(header) if k in words or name == "verdict"}
     return [title, *aligned([header, *rows], left)]
+
+
+def with_errors(measures: Iterable[Measure]) -> list[str]:
+    """Cells of a table, each a value and in brackets its standard error."""
+    return [f"{measure.value:.3f} ({measure.se:.3f})" for measure in measures]

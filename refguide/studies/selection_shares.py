@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from random import Random
 
 from refguide.algorithm.selection import most_significant
-from refguide.methods import SHORTCUTS
+from refguide.methods import SHORTCUTS, steps_for
 from refguide.options import Options, PValue
 from refguide.stats.chi_squared import log_survival
 from refguide.stats.summary import mean
@@ -22,6 +22,7 @@ METHODS = {
     "predictors": "bonferroni=predictors",
     "moments": "p_value=moments",
     "both": "both options",
+    "by response": "method=by_response",
     "baseline": "CART baseline",
 }
 """A short name, for the head of a column, and a long one."""
@@ -43,14 +44,22 @@ def selection_trial(trial: Trial, design: str) -> Record:
 
 
 def selections(root: Root) -> Iterator[tuple[str, tuple[str, ...]]]:
-    d, n = len(root.fit.signs), len(root.fit.signs[0])
     for p_value, (printed, corrected) in _BY_P_VALUE.items():
-        options = Options(bonferroni="predictors", p_value=p_value)
-        selection = SHORTCUTS.select_variable(root.predictors, root.fit, options)
-        yield printed, _at_printed_levels(selection, d)
+        selection = root_selection(root, Options(bonferroni="predictors", p_value=p_value))
+        yield printed, _at_printed_levels(selection, d=len(root.fit.signs))
         yield corrected, selection.variables
+    yield "by response", root_selection(root, Options(method="by_response")).variables
+    yield "baseline", baseline_selection(root)
+
+
+def root_selection(root: Root, options: Options) -> Selection:
+    return steps_for(options.method).select_variable(root.predictors, root.fit, options)
+
+
+def baseline_selection(root: Root) -> tuple[str, ...]:
+    n = len(root.fit.signs[0])
     decision = cart_decision(root.predictors, root.fit, BASELINE_OPTIONS, n, SHORTCUTS)
-    yield "baseline", (decision.search.split.variable,) if decision.search else ()
+    return (decision.search.split.variable,) if decision.search else ()
 
 
 def _at_printed_levels(selection: Selection, d: int) -> tuple[str, ...]:
