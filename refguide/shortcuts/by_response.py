@@ -24,14 +24,14 @@ from refguide.shortcuts.splits.pair import each_first_in_turn, procedure_a2, pro
 from refguide.shortcuts.splits.totals import Totals
 from refguide.shortcuts.tables import Row, Rows, plus_cases
 from refguide.tree.evidence import PredictorTest, Selection, SplitSearch
-from refguide.variants.by_response import is_tested
+from refguide.variants.by_response import cases_with_sign, is_tested
 from refguide.variants.principal_order import principal_order
 
 _MOST_ROWS = 200  # beyond these, one pass over the cases is quicker than bit sets
 
 
 def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
-    columns = SignColumns(fit)
+    columns = SignColumns(fit, options)
     return choose(
         _main_effect_tests(predictors, columns),
         lambda: _interaction_tests(predictors, columns),
@@ -44,11 +44,12 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
 class SignColumns:
     """The columns of a node's tables: for each response, its cases with - and those with +."""
 
-    def __init__(self, fit: NodeFit) -> None:
+    def __init__(self, fit: NodeFit, options: Options) -> None:
         self.n = len(fit.signs[0])
         self.sets: list[int] = []
         for signs, response in zip(fit.signs, fit.residuals, strict=True):
-            observed, plus = _as_set(response.cases, self.n), plus_cases(signs)
+            cases = cases_with_sign(response, options) if fit.estimate.curves else response.cases
+            observed, plus = _as_set(cases, self.n), plus_cases(signs)
             self.sets += [observed & ~plus, observed & plus]
         self.sizes = list(map(int.bit_count, self.sets))
         self.width = len(self.sets)

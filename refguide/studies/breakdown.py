@@ -1,7 +1,7 @@
 """Where the printed method breaks: many responses, and dropout. The designs are ours."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from random import Random
 
@@ -34,8 +34,8 @@ _DROPOUT = {
 """The last visits that heads draw from, and the number of intervals."""
 
 _LEVELS = (0.01, 0.05, 0.25, 0.5)
-_TESTING = {"defaults": Options(), "by response": Options(method="by_response")}
-_METHODS = (*_TESTING, "baseline")
+_FOR_MEANS = {"defaults": Options(), "by response": Options(method="by_response")}
+_FOR_CURVES = _FOR_MEANS | {"interval_tie=0": Options(method="by_response", interval_tie=0)}
 
 _Records = Mapping[str, Sequence[Record]]
 
@@ -65,20 +65,21 @@ def coin_dropout(random: Random, last_visits: Sequence[int], intervals: int) -> 
 
 
 def power_trial(trial: Trial, d: int, correlation: float) -> Record:
-    return _of_last_predictor(shifted_responses(trial.random, d, correlation))
+    return _of_last_predictor(shifted_responses(trial.random, d, correlation), _FOR_MEANS)
 
 
 def dropout_trial(trial: Trial, last_visits: Sequence[int], intervals: int) -> Record:
-    return _of_last_predictor(coin_dropout(trial.random, last_visits, intervals))
+    """One fit serves all: `interval_tie=0` changes only signs that it then leaves out."""
+    return _of_last_predictor(coin_dropout(trial.random, last_visits, intervals), _FOR_CURVES)
 
 
-def _of_last_predictor(root: Root) -> Record:
+def _of_last_predictor(root: Root, methods: Mapping[str, Options]) -> Record:
     """Its p-values, and its credit from each method: 1 if selected, and a half in a pair.
 
     It is last, so that it wins no tie.
     """
     record, selected = {}, {"baseline": baseline_selection(root)}
-    for method, options in _TESTING.items():
+    for method, options in methods.items():
         selection = root_selection(root, options)
         selected[method], record[f"p {method}"] = selection.variables, selection.main_effects[-1].p
     name = root.predictors[-1].name
@@ -98,38 +99,39 @@ def breakdown(runner: Runner, trials: int) -> Report:
     for (part, setting), found in runner.run(experiments).items():
         records.setdefault(part, {})[setting] = found
 
-    power = {errors: _shares(records[errors]) for errors in _CORRELATIONS}
-    dropout, fair = _shares(records["dropout"]), 1 / _DROPOUT_PREDICTORS
+    power = {errors: _shares(records[errors], _FOR_MEANS) for errors in _CORRELATIONS}
+    dropout, fair = _shares(records["dropout"], _FOR_CURVES), 1 / _DROPOUT_PREDICTORS
     roots = f"Share of {trials} roots on the"
     sections = [
         *(_table(f"{roots} true predictor, {x}", "responses", rows) for x, rows in power.items()),
         _table(f"{roots} coin; fair is {fair:.3f}", "last visit after heads", dropout),
         _p_values(records["dropout"], trials),
         [
-            "Standard errors are in brackets. by response: method=by_response, our extension.",
+            "by response: method=by_response, our extension. interval_tie=0: the same, with that.",
+            "Standard errors are in brackets.",
             f"uniform: no share is more than {STANDARD_ERRORS} standard errors from its level.",
         ],
     ]
     return Report(sections, partial(breakdown_figure, power, dropout, fair))
 
 
-def _shares(records: _Records) -> Rows:
+def _shares(records: _Records, methods: Iterable[str]) -> Rows:
     return {
-        setting: {method: average(record[method] for record in found) for method in _METHODS}
+        setting: {x: average(record[x] for record in found) for x in (*methods, "baseline")}
         for setting, found in records.items()
     }
 
 
 def _table(title: str, setting: str, rows: Rows) -> Section:
     cells = [[name, *with_errors(shares.values())] for name, shares in rows.items()]
-    return table(title, [setting, *_METHODS], cells)
+    return table(title, [setting, *next(iter(rows.values()))], cells)
 
 
 def _p_values(records: _Records, trials: int) -> Section:
     """The standard errors are those of a uniform p-value."""
     errors = [math.sqrt(level * (1 - level) / trials) for level in _LEVELS]
     rows = []
-    for method in _TESTING:
+    for method in _FOR_CURVES:
         for setting, found in records.items():
             shares = [sum(r[f"p {method}"] < level for r in found) / trials for level in _LEVELS]
             gaps = [

@@ -148,7 +148,8 @@ def _shade(method: str, k: int) -> str:
 
 
 def _style(method: str, k: int) -> dict[str, Any]:
-    return {"color": _shade(method, k), "marker": _MARKERS[k], "markersize": 5, "label": method}
+    marker = "x" if method == "baseline" else _MARKERS[k]
+    return {"color": _shade(method, k), "marker": marker, "markersize": 5, "label": method}
 
 
 def _legend_below(figure: "Figure", axes: "Axes") -> None:

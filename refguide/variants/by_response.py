@@ -10,7 +10,7 @@ from itertools import combinations
 
 from refguide.algorithm.grouping import Groups, interaction_groups, main_effect_groups
 from refguide.algorithm.selection import choose
-from refguide.algorithm.signs.node_model import NodeFit
+from refguide.algorithm.signs.node_model import NodeFit, Residuals
 from refguide.algorithm.splits.categorical import set_candidates, subsets
 from refguide.algorithm.splits.numeric import split_numeric
 from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, two_levels
@@ -40,7 +40,7 @@ Correlations = Mapping[tuple[int, int], float]
 def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
     """Steps 3-7 with the test below, the groups of d = 1, and K in the levels."""
     z = [
-        {i: signs[i] for i in response.cases}
+        {i: signs[i] for i in cases_with_sign(response, options)}
         for signs, response in zip(fit.signs, fit.residuals, strict=True)
     ]
     r = sign_correlations(z, n=len(fit.signs[0]))
@@ -51,6 +51,16 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
 
     main_effects = [response_test([main_effect_groups(x, d=1)], z, r) for x in predictors]
     return choose(main_effects, test_pairs, m=len(predictors), patterns=(), options=options)
+
+
+def cases_with_sign(response: Residuals, options: Options) -> Sequence[int]:
+    """O_k. With `interval_tie=0`, as many observations above the curve as not count as none."""
+    if options.interval_tie != 0:
+        return response.cases
+    lead: Counter[int] = Counter()
+    for i, residual in zip(response.cases, response.values, strict=True):
+        lead[i] += 1 if residual > 0 else -1
+    return [i for i in lead if lead[i] != 0]
 
 
 def is_tested(minus: int, plus: int) -> bool:

@@ -34,7 +34,7 @@ def is_near_uniform(shares):
     return (shares.largest_deviation - 3) * shares.se <= PRINTED_METHOD_BIAS
 
 
-@pytest.mark.parametrize("method", ["moments", "both"])
+@pytest.mark.parametrize("method", ["moments", "both", "by response"])
 @pytest.mark.parametrize("design", NULL_DESIGNS)
 def test_selection_by_moments_is_uniform(shares, design, method):
     assert fits_uniform(shares[design][method])

@@ -1,6 +1,7 @@
 """docs/by-response.md: the test, against its definition and against permutations."""
 
 import math
+from dataclasses import replace
 from itertools import combinations, permutations
 from random import Random
 
@@ -202,6 +203,32 @@ def test_a_predictor_that_only_ends_follow_up_is_not_selected():
     )
     assert (printed.step, printed.variables) == (4, ("leaves",))
     assert (ours.main_effects[0].p, ours.variables) == (1, ("noise",))
+
+
+@pytest.mark.parametrize("literal", [True, False])
+@pytest.mark.parametrize(
+    ("tie", "table"),
+    [
+        (1, ((1, 2), (2, 1), (0, 1))),
+        (-1, ((2, 1), (2, 1), (1, 0))),
+        (0, ((1, 1), (2, 1), (0, 0))),
+    ],
+)
+def test_a_tied_interval(tie, table, literal, tmp_path):
+    """All visits are at one time, where the curve is their mean, 0."""
+    subjects = {"a": [(1, 2), (-1,), (3, -1)], "b": [(1, 1, -1), (-2, 0), (-3,)], "c": [(1, -1)]}
+    rows = [
+        {"id": f"{x}{k}", "t": 0, "y": y, "x": x}
+        for x, group in subjects.items()
+        for k, values in enumerate(group)
+        for y in values
+    ]
+    rows += [{"id": "a0", "t": 9, "y": 5, "x": "a"}]  # a second interval, which is not tested
+    options = replace(STUMP, intervals=2, interval_tie=tie, smoother="kernel", bandwidth=0.1)
+    model = refguide.fit_longitudinal(rows, "id", "t", "y", options=options, literal=literal)
+    model.save(tmp_path / "model.json")
+    test = refguide.load(tmp_path / "model.json").root.selection.winner
+    assert tuple(row[:2] for row in test.table) == table
 
 
 @fewer(4)

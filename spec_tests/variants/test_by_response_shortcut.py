@@ -52,9 +52,9 @@ def assert_alike(step, *arguments):
     ]
 
 
-@given(data(st.lists(any_kind, min_size=1, max_size=3)))
-def test_selection(drawn):
-    assert_alike("select_variable", *root_of(drawn), Options(method="by_response"))
+@given(data(st.lists(any_kind, min_size=1, max_size=3)), st.sampled_from([0, 1]))
+def test_selection(drawn, tie):
+    assert_alike("select_variable", *root_of(drawn), Options(interval_tie=tie))
 
 
 def test_selection_with_too_many_categories_for_bit_sets():
