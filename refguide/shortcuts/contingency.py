@@ -11,11 +11,16 @@ from refguide.stats.contingency import Counts, margins
 
 
 def pearson_statistic(table: Counts) -> float:
+    return statistic_given(table, margins(table)[1])
+
+
+def statistic_given(table: Counts, column_totals: Sequence[int]) -> float:
     """The sum of O^2 / E, less n."""
-    row_totals, column_totals = margins(table)
-    shares = [math.fsum(map(truediv, map(mul, row, row), column_totals)) for row in table]
-    excess = math.fsum(map(truediv, shares, row_totals)) - 1
-    return sum(row_totals) * excess if is_precise(excess) else contingency.pearson_statistic(table)
+    shares = [sum(map(truediv, map(mul, row, row), column_totals)) / sum(row) for row in table]
+    excess = math.fsum(shares) - 1
+    if not is_precise(excess):
+        return contingency.pearson_statistic(table)
+    return sum(column_totals) * excess
 
 
 def is_precise(excess: float) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from refguide.algorithm.signs import means as literal
 from refguide.algorithm.signs.node_model import NodeFit, Residuals, sign_symbol
 from refguide.data.sample import take
-from refguide.shortcuts.grouping import observed
+from refguide.shortcuts.grouping import extremes, observed
 from refguide.stats.summary import mean
 from refguide.stats.ties import value_tolerance
 from refguide.tree.node import Estimate, Spread
@@ -19,13 +19,10 @@ class MeanModel(literal.MeanModel):
         for k, (response, scale) in enumerate(zip(self.responses, self.scales, strict=True)):
             column = take(response.values, cases)
             values = observed(column)
-            low, high = (min(values), max(values)) if values else (inherited.means[k],) * 2
+            low, high = extremes(values) if values else (inherited.means[k],) * 2
             centre, tolerance = low if low == high else mean(values), value_tolerance((low, high))
-            errors = [
-                e / scale if (e := y - centre) > tolerance or e < -tolerance else 0.0
-                for y in values
-            ]
-            line = ["+" if e > 0 else "-" for e in errors]
+            errors = _residuals(values, centre, tolerance, scale)
+            line = ["+" if e > 0.0 else "-" for e in errors]
             present: Sequence[int] = range(len(cases))
             if values is not column:
                 present = [case for case, y in enumerate(column) if y is not None]
@@ -50,3 +47,10 @@ class MeanModel(literal.MeanModel):
                 for loss, value in zip(losses, take(y.values, cases), strict=True)
             ]
         return losses
+
+
+def _residuals(
+    values: Sequence[float], centre: float, tolerance: float, scale: float
+) -> list[float]:
+    least = -tolerance
+    return [e / scale if e > tolerance or e < least else 0.0 for y in values for e in [y - centre]]

@@ -12,7 +12,12 @@ from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import Predictor
 from refguide.options import Options, PValue
 from refguide.shortcuts.chi_squared import log_survival
-from refguide.shortcuts.contingency import is_precise, moments_log_p, pearson_statistic
+from refguide.shortcuts.contingency import (
+    is_precise,
+    moments_log_p,
+    pearson_statistic,
+    statistic_given,
+)
 from refguide.shortcuts.grouping import interaction_groups, main_effect_groups
 from refguide.shortcuts.packed import PackedTests, in_rows, wholes
 from refguide.shortcuts.tables import PatternColumns, Rows
@@ -55,7 +60,7 @@ def _main_effect_test(
     groups = main_effect_groups(x, d)
     rows, counts = columns.count(Rows(groups))
     table = in_rows(counts, len(columns.labels))
-    statistic, df = pearson_statistic(table), degrees_of_freedom(table)
+    statistic, df = statistic_given(table, columns.sizes), degrees_of_freedom(table)
     log_p = log_survival(statistic, df) if p_value == "pearson" else moments_log_p(statistic, table)
     return PredictorTest(
         table,
@@ -119,4 +124,4 @@ def _row_shares(counts: Sequence[int], column_totals: Sequence[int]) -> Sequence
         for column, total in zip(columns, column_totals, strict=True)
     ]
     row_totals = map(sum, zip(*columns, strict=True))
-    return array("d", map(truediv, map(math.fsum, zip(*terms, strict=True)), row_totals))
+    return array("d", map(truediv, map(sum, zip(*terms, strict=True)), row_totals))

@@ -5,7 +5,7 @@ pass over the cases is quicker, they are counted that way.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import repeat
 
@@ -15,6 +15,7 @@ from refguide.algorithm.signs.node_model import NodeFit, distinct_patterns
 _MOST_CELLS = 600
 _MOST_SIGNS = 8  # a pattern of these fits in a byte
 _PLUS_IS_ONE = bytes.maketrans(b"-+", b"01")
+_PLUS_IS_BIT = bytes.maketrans(b"-+", b"\0\1")
 
 Row = tuple[int, ...]
 """A group, or a pair of groups."""
@@ -64,9 +65,18 @@ class PatternColumns:
         self._most_rows = min(_MOST_CELLS // len(self.sets), 256) if self.sets else 0
 
     @cached_property
-    def of_case(self) -> list[int]:
-        position = dict(zip(self.labels, range(len(self.labels)), strict=True))
-        return list(map(position.__getitem__, self.fit.patterns))
+    def of_case(self) -> Sequence[int]:
+        """For each case, the position of its pattern in `labels`."""
+        if not self.sets:
+            position = {label: k for k, label in enumerate(self.labels)}
+            return list(map(position.__getitem__, self.fit.patterns))
+        # A byte for each case, to which each response adds its sign as one more binary digit.
+        numbers = 0
+        for signs in self.fit.signs:
+            numbers = 2 * numbers + int.from_bytes(signs.encode().translate(_PLUS_IS_BIT), "big")
+        occurring = bytes(map(plus_cases, self.labels))
+        positions = bytes.maketrans(occurring, bytes(range(len(occurring))))
+        return numbers.to_bytes(len(self.fit.signs[0]), "big").translate(positions)
 
     def count(self, x: Rows) -> tuple[list[Row], list[int]]:
         """The rows that have a case, and their counts, one row after another."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import take
@@ -24,21 +24,24 @@ Rule = tuple[Split, tuple[float, float] | None]
 """A split, and the training values on either side of its threshold."""
 
 
-@dataclass(frozen=True)
-class Prefixes:
+class Prefixes(NamedTuple):
     """The first bin of an order, the first two, and so on, short of all."""
 
     order: Sequence[int]
 
+    @property
+    def as_numbered(self) -> bool:
+        """Whether the order is 0, 1, 2, ..., through all the bins. A `range` says so."""
+        return isinstance(self.order, range)
+
     def sums(self, of_bin: Sequence[Addable]) -> list[Addable]:
         """For each candidate, the sum over its bins."""
-        return list(accumulate(take(of_bin, self.order[:-1])))
+        return list(accumulate(of_bin[:-1] if self.as_numbered else take(of_bin, self.order[:-1])))
 
     def bins(self, candidate: int) -> Sequence[int]:
         return self.order[: candidate + 1]
 
 
-@dataclass(frozen=True)
 class Subsets:
     """Bin 0 with each proper subset of the others, counted in binary with bin 1 as lowest digit."""
 
@@ -59,8 +62,7 @@ class Subsets:
 BinSets = Prefixes | Subsets
 
 
-@dataclass(frozen=True)
-class Candidates:
+class Candidates(NamedTuple):
     bin_of_case: Sequence[int]
     n_bins: int
     sets: BinSets

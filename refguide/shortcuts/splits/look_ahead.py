@@ -1,24 +1,23 @@
 """Score a split two levels deep: by its own gain and the best gain below it in each child."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import repeat
+from itertools import accumulate, chain, repeat
+from typing import NamedTuple
 
 from refguide.shortcuts.splits.candidates import BinSets, Candidates, Prefixes, Scored, Scoring
 from refguide.shortcuts.splits.targets import Target
-from refguide.shortcuts.splits.totals import INADMISSIBLE, Totals
+from refguide.shortcuts.splits.totals import INADMISSIBLE, Line, Totals, split_gains
 
 
-@dataclass(frozen=True)
-class Ordering:
+class Ordering(NamedTuple):
     """A way to order bins by their totals of `target` among some of the cases."""
 
     target: Target
     of: Callable[[Totals], BinSets]
 
 
-@dataclass(frozen=True)
-class SecondLevel:
+class SecondLevel(NamedTuple):
     """The candidates within a child."""
 
     bin_of_case: Sequence[int]
@@ -36,16 +35,32 @@ def look_ahead(first: Candidates, below: Sequence[SecondLevel], scoring: Scoring
     gains = scoring.gains(first)
     admissible = [k for k, gain in enumerate(gains) if gain != INADMISSIBLE]
     # A child with no admissible second split counts unsplit, which gains 0.
-    best_below = [[0.0, 0.0] for _ in admissible]
+    best = [0.0] * (2 * len(admissible))
     for second in below:
-        for best, children in zip(
-            best_below, _children(first, admissible, second, scoring), strict=True
-        ):
-            for side, (child, sets) in enumerate(children):
-                best[side] = max(best[side], _best_gain(child, sets, scoring))
-    for k, best in zip(admissible, best_below, strict=True):
-        gains[k] += sum(best)
+        best = list(map(max, best, _best_gains(first, admissible, second, scoring)))
+    for k, left, right in zip(admissible, best[::2], best[1::2], strict=True):
+        gains[k] += left + right
     return first, gains
+
+
+def _best_gains(
+    first: Candidates, wanted: Sequence[int], second: SecondLevel, scoring: Scoring
+) -> Iterator[float]:
+    """In the left child and in the right one, for each wanted candidate in turn."""
+    if isinstance(second.sets, Prefixes) and second.sets.as_numbered:
+        children = children_totals(first, wanted, second, scoring.target, running=True)
+        return (_best_cut(child, scoring.min_leaf) for child in chain.from_iterable(children))
+    pairs = _children(first, wanted, second, scoring)
+    return (_best_gain(child, sets, scoring) for pair in pairs for child, sets in pair)
+
+
+def _best_cut(running: Totals, min_leaf: int) -> float:
+    """From the totals up to each bin. The cuts that meet `min_leaf` lie side by side."""
+    sizes = running.sizes
+    admissible = slice(bisect_left(sizes, min_leaf), bisect_right(sizes, sizes[-1] - min_leaf))
+    if admissible.start >= admissible.stop:
+        return INADMISSIBLE
+    return max(split_gains(running.part(admissible), running.part(slice(-1, None)), min_leaf))
 
 
 def _best_gain(child: Totals, sets: BinSets, scoring: Scoring) -> float:
@@ -74,9 +89,16 @@ def _children(
 
 
 def children_totals(
-    first: Candidates, wanted: Sequence[int], second: SecondLevel, target: Target
+    first: Candidates,
+    wanted: Sequence[int],
+    second: SecondLevel,
+    target: Target,
+    running: bool = False,
 ) -> Iterator[tuple[Totals, Totals]]:
-    """For each wanted candidate, the totals of the second variable's bins in its two children."""
+    """For each wanted candidate, the totals of the second variable's bins in its two children.
+
+    If `running`, each bin's totals include those of the bins before it.
+    """
     width = second.n_bins
     cell_of_case = [
         i * width + j for i, j in zip(first.bin_of_case, second.bin_of_case, strict=True)
@@ -84,5 +106,11 @@ def children_totals(
     cells = target.totals(cell_of_case, first.n_bins * width)
     rows = [cells.part(slice(i * width, (i + 1) * width)) for i in range(first.n_bins)]
     whole = target.totals(second.bin_of_case, width)
+    if running:
+        rows, whole = [row.each_line(_running) for row in rows], whole.each_line(_running)
     lefts = first.sets.sums(rows)
     return ((lefts[k], whole - lefts[k]) for k in wanted)
+
+
+def _running(line: Line) -> Line:
+    return list(accumulate(line)) if any(line) else line

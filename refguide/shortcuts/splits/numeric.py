@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from refguide.algorithm.splits.numeric import Gap, midpoint
 from refguide.data.sample import Numeric
-from refguide.shortcuts.grouping import observed
+from refguide.shortcuts.grouping import extremes, observed
 from refguide.shortcuts.splits.candidates import Candidates, Prefixes, Rule, Scoring, best_split
 from refguide.stats.summary import mean
 from refguide.stats.ties import value_tolerance
@@ -23,7 +23,7 @@ def split_numeric(scoring: Scoring, x: Numeric) -> SplitSearch | None:
 def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidates]:
     """A threshold in each gap, lowest first; then, if any value is missing, the split on that."""
     values = observed(x.values)
-    thresholds = _thresholds(x, gaps, mean(values) - value_tolerance(values))
+    thresholds = _thresholds(x, gaps, values)
     if len(values) == len(x.values):
         return [thresholds]
     is_present = [int(value is not None) for value in x.values]
@@ -33,14 +33,19 @@ def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidates]:
     ]
 
 
-def _thresholds(x: Numeric, gaps: Sequence[Gap], imputed: float) -> Candidates:
-    """Missing values go where `imputed`, the node's mean, goes."""
+def _thresholds(x: Numeric, gaps: Sequence[Gap], values: Sequence[float]) -> Candidates:
+    """Missing values go where the mean of the observed `values` goes."""
+
+    def imputed() -> float:
+        return mean(values) - value_tolerance(extremes(values))
+
     lower_values = [lower for lower, _ in gaps]
-    missing_bin = bisect_left(gaps, imputed, key=midpoint)
+    missing_bin = 0 if values is x.values else bisect_left(gaps, imputed(), key=midpoint)
     bins = [missing_bin if v is None else bisect_left(lower_values, v) for v in x.values]
 
     def rule(left_bins: Sequence[int]) -> Rule:
         gap = gaps[left_bins[-1]]
-        return Split(x.name, midpoint(gap), others_left=missing_bin in left_bins), gap
+        c = midpoint(gap)
+        return Split(x.name, c, others_left=imputed() <= c), gap
 
     return Candidates(bins, len(gaps) + 1, Prefixes(range(len(gaps) + 1)), rule)

@@ -1,8 +1,8 @@
 """What a split tries to make homogeneous, as sums over bins: the residuals, or the patterns."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import repeat
+from typing import NamedTuple
 
 from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import take
@@ -10,8 +10,7 @@ from refguide.shortcuts.splits.totals import Totals
 from refguide.shortcuts.tables import PatternColumns
 
 
-@dataclass(frozen=True)
-class ResidualTarget:
+class ResidualTarget(NamedTuple):
     fit: NodeFit
 
     @property
@@ -22,7 +21,7 @@ class ResidualTarget:
         """The totals of each bin, given the bin of each case."""
         residuals, everyone = self.fit.residuals, range(len(bins))
         sizes = _add_by_bin(repeat(1, len(bins)), bins, n_bins)
-        if all(r.cases == everyone or r.cases == list(everyone) for r in residuals):
+        if all(r.cases == everyone or r.cases == [*everyone] for r in residuals):
             return Totals(sizes, [_add_by_bin(r.values, bins, n_bins) for r in residuals])
         lines = [(r.values, take(bins, r.cases)) for r in residuals]
         return Totals(

@@ -8,7 +8,6 @@ indicators, so the same sums serve it too (reading `set-criterion`).
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from operator import add, sub
 
 INADMISSIBLE = -math.inf
@@ -17,16 +16,18 @@ INADMISSIBLE = -math.inf
 Line = Sequence[float]
 
 
-@dataclass(frozen=True, slots=True)
 class Totals:
     """Sums for several sets of cases. Every line has one entry per set."""
 
-    sizes: Line
-    """The number of cases."""
-    sums: Sequence[Line]
-    """One line per response."""
-    counts: Sequence[Line] = ()
-    """The number of values in each sum. Empty when every case has one value of each response."""
+    __slots__ = ("counts", "sizes", "sums")
+
+    def __init__(self, sizes: Line, sums: Sequence[Line], counts: Sequence[Line] = ()) -> None:
+        self.sizes = sizes
+        """The number of cases."""
+        self.sums = sums
+        """One line per response."""
+        self.counts = counts
+        """The number of values in each sum. Empty if every case has one value of each response."""
 
     def each_line(self, change: Callable[[Line], Line]) -> "Totals":
         return Totals(
@@ -34,7 +35,8 @@ class Totals:
         )
 
     def part(self, sets: slice) -> "Totals":
-        return self.each_line(lambda line: line[sets])
+        sums, counts = [line[sets] for line in self.sums], [line[sets] for line in self.counts]
+        return Totals(self.sizes[sets], sums, counts)
 
     def __add__(self, other: "Totals") -> "Totals":
         return self._with(other, add)
@@ -44,7 +46,7 @@ class Totals:
 
     def _with(self, other: "Totals", operation: Callable[[float, float], float]) -> "Totals":
         def combined(ours: Line, theirs: Line) -> Line:
-            return list(map(operation, ours, theirs))
+            return list(map(operation, ours, theirs)) if any(theirs) else ours
 
         return Totals(
             combined(self.sizes, other.sizes),
