@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from dataclasses import fields
+from pathlib import Path
 
 import pytest
 
@@ -231,3 +232,19 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_traceback(jobs):
     os.close(terminal)
     assert b"interrupted" in shown
     assert b"Traceback" not in shown, shown.decode()
+
+
+def test_a_plain_fit_and_predict_load_nothing_heavy_that_they_do_not_use():
+    def loaded_by(*arguments):
+        program = (
+            "import sys; from refguide.cli import main; assert main() == 0; "
+            "print(*sys.modules, file=open('modules', 'w'), flush=True)"
+        )
+        subprocess.run([sys.executable, "-c", program, *arguments], check=True, capture_output=True)
+        return set(Path("modules").read_text().split())
+
+    unused = {"mpmath", "concurrent.futures", "zipfile", "difflib", "statistics", "refguide.oracle"}
+    unused |= {"refguide.variants", "refguide.present.explanation", "refguide.cli.explain"}
+    assert loaded_by(*CONCRETE, "--save", "model.json") & unused == set()
+    unused |= {"refguide.algorithm", "refguide.present.text"}
+    assert loaded_by("predict", "model.json", "concrete") & unused == set()
