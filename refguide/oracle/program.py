@@ -3,12 +3,8 @@
 Threads serve its three pipes, so that no pipe can block the time-out, on any platform.
 """
 
-import os
 import queue
-import shlex
-import shutil
 import subprocess
-import sysconfig
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -16,6 +12,7 @@ from contextlib import suppress
 from typing import IO
 
 from refguide.errors import RefguideError
+from refguide.oracle.command import command_arguments
 from refguide.oracle.protocol import decoded, encoded, request
 from refguide.oracle.schema import MAX_LINE_BYTES, Json
 from refguide.oracle.validation import excerpt
@@ -40,8 +37,8 @@ class ProgramError(Exception):
 class Program:
     """Starts the command at the first request, and afresh after each fault."""
 
-    def __init__(self, command: str, timeout: float) -> None:
-        self._arguments = _arguments(command)
+    def __init__(self, command: str, timeout: float | None = None) -> None:
+        self._arguments = command_arguments(command)
         self._timeout = timeout
         self._child: _Child | None = None
         self._id = 0
@@ -49,9 +46,9 @@ class Program:
     def ask(self, op: str, given: Json, options: Json) -> Json:
         self._id += 1
         child = self._child = self._child or _Child(self._arguments)
+        line = encoded(request(self._id, op, given, options))
         try:
-            line = child.exchange(encoded(request(self._id, op, given, options)), self._timeout)
-            return _reply(line, self._id)
+            return _reply(child.exchange(line, self._timeout or _usual_wait(op, line)), self._id)
         except ProgramError as fault:
             self._child = None
             child.stop(patience=0)
@@ -64,17 +61,10 @@ class Program:
             self._child = None
 
 
-def _arguments(command: str) -> list[str]:
-    """Quotes group words as in a shell, but no shell runs, and nothing is expanded."""
-    try:
-        words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
-    except ValueError as error:
-        raise RefguideError(f"cannot read the command {command!r}: {error}") from None
-    if not words:
-        raise RefguideError("the command is empty; give a program and its arguments")
-    # An environment that is not activated still has its own `refguide` and `python`.
-    found = shutil.which(words[0]) or shutil.which(words[0], path=sysconfig.get_path("scripts"))
-    return [found or words[0], *words[1:]]
+def _usual_wait(op: str, line: bytes) -> int:
+    """In seconds. A plain search of a large node is slow, and that is no fault."""
+    searches = op.endswith("_split") or op in ("grow", "fit")
+    return 10 + (len(line) // 50 if searches else 0)
 
 
 def _reply(line: bytes, id: int) -> Json:
