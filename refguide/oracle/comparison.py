@@ -43,7 +43,7 @@ def differences(
                 yield from compare(*pair, f"{path}[{k}]")
             if len(ours) != len(theirs):
                 yield Difference(f"the length of {path}", len(ours), len(theirs))
-        elif not _agree(ours, theirs, tolerance):
+        elif not _agree(ours, theirs, tolerance, path):
             yield Difference(path, ours, theirs)
 
     return compare(expected, got, "result")
@@ -53,9 +53,11 @@ def matches(expected: Json, got: Json, tolerance: Json) -> bool:
     return next(differences(expected, got, tolerance), None) is None
 
 
-def _agree(ours: Json, theirs: Json, tolerance: Json) -> bool:
+def _agree(ours: Json, theirs: Json, tolerance: Json, path: str) -> bool:
     if is_number(ours) and is_number(theirs):
-        allowed = tolerance["absolute"] + tolerance["relative"] * abs(ours)
+        field = path.rpartition(".")[2].partition("[")[0]
+        absolute = tolerance.get("absolute_by_field", {}).get(field, tolerance["absolute"])
+        allowed = absolute + tolerance["relative"] * abs(ours)
         return bool(abs(float(ours) - float(theirs)) <= allowed)
     return type(ours) is type(theirs) and bool(ours == theirs)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from refguide.oracle.judging import Verdict, judge
+from refguide.oracle.judging import Verdict, judge, within_extensions
 from refguide.oracle.protocol import Ask
 from refguide.oracle.random_cases import random_vectors
 from refguide.oracle.shrinking import shrunk
@@ -13,14 +13,19 @@ _FAULTS_IN_A_ROW = 3
 
 
 def conform(
-    ask: Ask, vectors: Sequence[Vector], random_cases: int = 0, seed: int = 0
+    ask: Ask,
+    vectors: Sequence[Vector],
+    random_cases: int = 0,
+    seed: int = 0,
+    paper_only: bool = False,
 ) -> Iterator[Verdict]:
     """The vectors of each step, and then that many random cases of the step."""
+    ask = within_extensions(ask)
     patience = _Patience(ask)
     for step, of_step in groupby(vectors, key=lambda vector: vector.step):
         patience.start_step()
         yield from map(patience.judge, of_step)
-        drawn = map(patience.judge, random_vectors(step, random_cases, seed))
+        drawn = map(patience.judge, random_vectors(step, random_cases, seed, paper_only))
         yield from _first_failure_shrunk(drawn, ask)
 
 

@@ -8,6 +8,7 @@ from refguide.oracle.comparison import ABSENT, differences, matches
 from refguide.oracle.protocol import ask_refguide
 from refguide.oracle.schema import Json
 from refguide.oracle.vectors import Vector
+from refguide.oracle.wrong_samples import matching_rival
 from refguide.stats.ties import log_p_ties
 
 
@@ -38,7 +39,12 @@ _CURVE_VARIANTS: list[_Variants] = [
 
 
 def explain(vector: Vector, result: Json) -> Explanation | None:
-    for explanation, rival in _rivals(vector):
+    for rival in vector.rivals:
+        if matches(rival["result"], result, vector.tolerance):
+            return Explanation(rival["reading"], rival["variant"])
+    if wrong := matching_rival(vector, result):
+        return Explanation(wrong.reading, wrong.variant)
+    for explanation, rival in _rivals(vector, result):
         if matches(rival, result, vector.tolerance):
             return explanation
     if _is_right_but_for_sides(vector, result):
@@ -48,18 +54,16 @@ def explain(vector: Vector, result: Json) -> Explanation | None:
     return None
 
 
-def _rivals(vector: Vector) -> Iterator[tuple[Explanation, Json]]:
-    """The results that the vector records, then ours with one setting changed."""
-    for rival in vector.rivals:
-        yield Explanation(rival["reading"], rival["variant"]), rival["result"]
-    for explanation, given, options in _variants(vector.input, vector.options):
+def _rivals(vector: Vector, result: Json) -> Iterator[tuple[Explanation, Json]]:
+    """Our results with one setting changed."""
+    for explanation, given, options in _variants(vector.input, vector.options, result):
         reply = ask_refguide(vector.step, given, options)
         # A variant that changes nothing in this case explains nothing.
         if "result" in reply and not _is_right_but_for_sides(vector, reply["result"]):
             yield explanation, reply["result"]
 
 
-def _variants(given: Json, options: Json) -> Iterator[tuple[Explanation, Json, Json]]:
+def _variants(given: Json, options: Json, result: Json) -> Iterator[tuple[Explanation, Json, Json]]:
     asked = Options(**options)
     for reading, name, values in _OPTION_VARIANTS + (_CURVE_VARIANTS if "series" in given else []):
         for value in (value for value in values if value != getattr(asked, name)):
@@ -70,6 +74,14 @@ def _variants(given: Json, options: Json) -> Iterator[tuple[Explanation, Json, J
     if "n_training" in given:
         in_node = given | {"n_training": len(given["predictors"][0]["values"])}
         yield Explanation("pair-cuts", "N is the size of the node"), in_node, options
+    if "tree" in result:
+        depth = _depth(result["tree"])
+        yield Explanation("min-leaf", f"max_depth={depth}"), given, options | {"max_depth": depth}
+
+
+def _depth(tree: Json) -> int:
+    is_split = isinstance(tree, dict) and tree.get("left")
+    return 1 + max(_depth(tree["left"]), _depth(tree.get("right"))) if is_split else 0
 
 
 def _is_right_but_for_sides(vector: Vector, result: Json) -> bool:

@@ -1,216 +1,292 @@
 """Seeded random requests, with refguide's answers as the right ones.
 
-Only `Random.random` is used, the one method that Python keeps the same in every version.
+The larger cases sit on both sides of each size at which a rule changes.
 """
 
-import random
-from collections.abc import Callable, Iterator, Sequence
-from itertools import count, islice
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from copy import copy
 
+from refguide.errors import RefguideError
+from refguide.oracle.answered import Request, answered_vector
+from refguide.oracle.drawing import LARGE, MEDIUM, SMALL, Draw, halves
+from refguide.oracle.our_choices import CHOSEN_STEPS
 from refguide.oracle.protocol import ask_refguide
 from refguide.oracle.schema import Json
 from refguide.oracle.vectors import Vector
 
-T = TypeVar("T")
-Request = tuple[Json, Json]
-"""An input and its options."""
+_MANY_CATEGORIES = (3, 6, 12, 13, 21, 40)
+_BY_RESPONSE = ("signs", "curve_signs", "select", "categorical_split", "pair_split", "grow", "fit")
 
 
-def random_vectors(step: str, n: int, seed: int) -> Iterator[Vector]:
+def random_vectors(step: str, n: int, seed: int, paper_only: bool = False) -> Iterator[Vector]:
     """Case k of a step depends only on the seed, the step and k."""
-    for k in range(n):
-        draw = _Draw(f"{seed}:{step}:{k}")
-        id = f"{step}/random-{seed}-{k}"
-        attempts = (answered_vector(id, step, *_GENERATORS[step](draw)) for _ in count())
-        yield from islice(filter(None, attempts), 1)
+    for k in range(0 if paper_only and step in CHOSEN_STEPS else n):
+        yield _first_valid(
+            f"{step}/random-{seed}-{k}", step, Draw(f"{seed}:{step}:{k}", k, paper_only)
+        )
 
 
-def answered_vector(id: str, step: str, given: Json, options: Json) -> Vector | None:
-    """The request as a vector, unless it is invalid."""
-    reply = ask_refguide(step, given, options)
-    if "result" not in reply:
-        return None
-    return Vector(
-        id=id,
-        step=step,
-        paper="",
-        required_by="refguide",
-        readings=[],
-        catches="",
-        source="refguide",
-        tolerance={"relative": 1e-7, "absolute": 1e-7},
-        input=given,
-        options=options,
-        accept=[reply["result"]],
-    )
+def _first_valid(id: str, step: str, draw: Draw) -> Vector:
+    while True:
+        with suppress(RefguideError):
+            request = _GENERATORS[step](copy(draw))  # each attempt has the same turn
+            if draw.has_extensions:
+                request = _extended(step, *request, draw)
+            return answered_vector(id, step, *request, draw.paper_only)
 
 
-class _Draw:
-    def __init__(self, seed: str) -> None:
-        self.share = random.Random(seed).random
-
-    def whole(self, least: int, most: int) -> int:
-        return least + int(self.share() * (most - least + 1))
-
-    def pick(self, *values: T) -> T:
-        return values[self.whole(0, len(values) - 1)]
-
-    def number(self, most: float = 10, decimals: int = 2) -> float:
-        return round(most * self.share(), decimals)
-
-    def with_gaps(self, values: Sequence[T]) -> list[T | None]:
-        rate = self.pick(0, 0, 0.15)
-        return [None if self.share() < rate else value for value in values]
-
-    def options(self, **unusual: Json) -> Json:
-        """Each option now and then, so that most cases suit a program without it."""
-        return {name: value for name, value in unusual.items() if self.share() < 0.2}
-
-    def predictor(self, name: str, n: int, kind: str = "") -> Json:
-        kind = kind or self.pick("numeric", "numeric", "categorical")
-        decimals, k = self.pick(0, 1, 2), self.pick(2, 3, 4, 6)
-        values = [
-            self.number(10, decimals) if kind == "numeric" else "abcdef"[self.whole(0, k - 1)]
-            for _ in range(n)
-        ]
-        return {"type": kind, "name": name, "values": self.with_gaps(values)}
-
-    def predictors(self, n: int, k: int) -> Json:
-        return [self.predictor(f"x{j + 1}", n) for j in range(k)]
-
-    def points(self, n: int, level: float = 0) -> Json:
-        times = [self.number(10, 1) for _ in range(n)]
-        values = [round(level + time / 3 + self.number(4), 2) for time in times]
-        return {"times": times, "values": values}
-
-    def responses(self, levels: Sequence[float]) -> Json:
-        return [
-            self.with_gaps([round(level + self.number(), 2) for level in levels])
-            for _ in range(self.whole(1, 3))
-        ]
-
-    def series(self, levels: Sequence[float]) -> Json:
-        return [
-            [self.points(self.whole(3, 6), level) for level in levels]
-            for _ in range(self.pick(1, 1, 2))
-        ]
-
-    def levels(self, predictors: Json) -> list[float]:
-        """A signal for the responses to follow: the first predictor, or an interaction."""
-        highs = [
-            [value in (None, "a") or (isinstance(value, float) and value > 5) for value in values]
-            for values in (x["values"] for x in predictors[: self.pick(1, 2)])
-        ]
-        return [5.0 * (sum(case) % 2) for case in zip(*highs, strict=True)]
-
-    def sample(self, predictors: Json) -> Request:
-        options = self.options(normalize=True, set_criterion="squared_error")
-        options["min_leaf"] = self.whole(4, 7)
-        if self.share() < 0.2:
-            return {"series": self.series(self.levels(predictors))}, options
-        return {"responses": self.responses(self.levels(predictors))}, options
-
-    def impurities(self, depth: int) -> Json:
-        if depth == 0 or self.share() < 0.2:
-            return {"impurity": self.whole(0, 9)}
-        left, right = self.impurities(depth - 1), self.impurities(depth - 1)
-        impurity = left["impurity"] + right["impurity"] + self.whole(0, 12)
-        return {"impurity": impurity, "left": left, "right": right}
+def _extended(step: str, given: Json, options: Json, draw: Draw) -> Request:
+    if step == "select":
+        signs = (draw.with_gaps(pattern) for pattern in given["patterns"])
+        given = given | {"patterns": ["".join(sign or "?" for sign in z) for z in signs]}
+    if step == "fit" and isinstance(options.get("folds"), int) and draw.share() < 0.5:
+        return given, options | {"repeats": 2}
+    if step in _BY_RESPONSE:
+        return given, options | {"method": "by_response"}
+    return given, options
 
 
-def _table_test(draw: _Draw) -> Request:
-    columns, most = range(draw.whole(1, 5)), draw.pick(2, 10, 60)
-    table = [[draw.whole(0, most) for _ in columns] for _ in range(draw.whole(1, 5))]
+def _tail(draw: Draw) -> Request:
+    if draw.size == SMALL:
+        return {"statistic": draw.number(draw.pick(5, 60, 3000)), "df": draw.whole(1, 40)}, {}
+    # Near its mean, a tail with many degrees of freedom takes the most terms.
+    df = draw.count((1, 1), (1, 400), (400, 16_000)) + draw.pick(0, 0, draw.number(1))
+    deviations = draw.number(draw.pick(4, 4, 30)) - 2
+    return {"statistic": round(abs(df + deviations * (2 * df) ** 0.5), 2), "df": df}, {}
+
+
+def _table_test(draw: Draw) -> Request:
+    rows, columns = (draw.count((1, 5), (2, 12), (12, 40)) for _ in range(2))
+    if draw.size != SMALL and not draw.paper_only and draw.share() < 0.4:
+        return {"table": _degenerate_table(draw, rows, columns)}, {"p_value": "moments"}
+    most = draw.pick(1, 2, 10, 60, 60 if draw.size == SMALL else 100_000)
+    table = [[draw.whole(0, most) for _ in range(columns)] for _ in range(rows)]
     return {"table": table}, draw.options(p_value="moments")
 
 
-def _signs(draw: _Draw) -> Request:
-    responses = draw.responses([0] * draw.whole(1, 15))
+def _degenerate_table(draw: Draw, rows: int, columns: int) -> Json:
+    """Margins that leave the statistic no variance, or almost none."""
+    alone = [(row, draw.whole(0, columns - 1)) for row in range(rows)]
+    cases = draw.in_turn(
+        alone,
+        [*alone, (0, 0)],
+        [(k, k) for k in (0, 1, 1)],
+        [(k, k) for k in (0, 0, 1, 1)],
+        [(0, column) for _, column in alone],
+        [(row, int(row + k == 0)) for row in range(rows) for k in range(3)],
+    )
+    table = [[cases.count((row, column)) for column in range(columns)] for row in range(rows)]
+    return draw.pick(table, list(map(list, zip(*table, strict=True))))
+
+
+def _signs(draw: Draw) -> Request:
+    responses = draw.responses([5] * draw.count((1, 15), (15, 100), (100, 400)))
     return {"responses": responses}, draw.options(missing_response_sign=1, normalize=True)
 
 
-def _smoothing(draw: _Draw, **settings: float) -> Request:
+def _smoothing(draw: Draw, **settings: float) -> Request:
+    if draw.size == LARGE:  # distinct times, on both sides of reading `kernel`'s 500
+        times = [(k + draw.number(0.9, 1)) / 50 for k in range(draw.in_turn(500, 501, 600, 301))]
+        times = draw.each_of([round(time, 3) for time in times], draw.pick(len(times), 600))
+    else:
+        decimals = draw.pick(0, 1, 2) if draw.size == MEDIUM else 1
+        times = [draw.number(10, decimals) for _ in range(draw.count((15, 40), (40, 600)))]
+    points = draw.points(times)
+    points["values"][0] += draw.pick(0, 30)
     at = [round(draw.number(12) - 1, 2) for _ in range(6)]
-    return {"points": draw.points(draw.whole(15, 40)), **settings, "at": at}, {}
+    return {"points": points, **settings, "at": at}, {}
 
 
-def _curve_signs(draw: _Draw) -> Request:
-    options = draw.options(intervals=draw.whole(1, 4), interval_tie=-1, lowess_iterations=0)
-    return {"series": draw.series([0] * draw.whole(5, 10))}, options
+def _curve_options(draw: Draw) -> Json:
+    options = draw.options(
+        intervals=draw.count((1, 4), (1, 20), (1, 20)),
+        interval_tie=-1,
+        lowess_iterations=draw.pick(0, 2),
+        span=0.5,
+        smoother="kernel",
+    )
+    return options | ({"bandwidth": draw.pick(0.5, 2)} if "smoother" in options else {})
 
 
-def _select(draw: _Draw) -> Request:
-    predictors, d = draw.predictors(draw.whole(10, 90), draw.whole(1, 4)), draw.whole(1, 3)
-    patterns = [
-        "".join("+" if level + draw.number() > 7.5 else "-" for _ in range(d))
+def _curve_signs(draw: Draw) -> Request:
+    levels = [draw.pick(0, 0, 0, 1) for _ in range(draw.count((5, 10), (10, 50), (50, 150)))]
+    return {"series": draw.series(levels)}, _curve_options(draw) | draw.options(normalize=True)
+
+
+def _groups(draw: Draw) -> Request:
+    if draw.size == SMALL:
+        return {"predictor": draw.predictor("x", draw.whole(2, 60)), "d": draw.pick(1, 1, 2)}, {}
+    d = draw.in_turn(1, 2, 3, 4, draw.whole(28, 40))
+    n = min(400, 5 * 2 ** (d + 2)) - draw.in_turn(0, 1)
+    return {"predictor": draw.numeric("x", n), "d": d}, {}
+
+
+def _pair_groups(draw: Draw) -> Request:
+    n = draw.count((2, 20), (20, 100), (100, 400))
+    return {"predictor": draw.predictor("x", n, _MANY_CATEGORIES)}, {}
+
+
+def _select(draw: Draw) -> Request:
+    n, k = draw.count((10, 90), (40, 200), (200, 400)), draw.count((1, 4), (2, 7), (2, 12))
+    predictors = draw.predictors(n, k, (2, 3, 4, 6) if draw.size == SMALL else _MANY_CATEGORIES)
+    if draw.share() < 0.2:
+        predictors.append({"type": "numeric", "name": "constant", "values": [1] * n})
+    d = draw.whole(1, 3) if draw.size == SMALL else draw.in_turn(1, 2, 4, 33, 40)
+    strength, bits = draw.pick(0, 0.2, 0.4, 1), range(min(d, draw.pick(3, 3, 12)))
+    classes = [
+        sum(2**bit for bit in bits if strength * (level - 2.5) + draw.number() > 5)
         for level in draw.levels(predictors)
     ]
     options = draw.options(bonferroni="predictors", p_value="moments", interactions=False)
-    return {"predictors": predictors, "patterns": patterns}, options
+    return {"predictors": predictors, "patterns": draw.patterns(classes, d)}, options
 
 
-def _split(draw: _Draw, kind: str) -> Request:
-    x = draw.predictor("x", draw.whole(12, 30), kind)
-    targets, options = draw.sample([x])
+def _targets(draw: Draw, levels: list[float]) -> Request:
+    options = draw.options(normalize=True, set_criterion="squared_error", missing_response_sign=1)
+    if draw.size == SMALL or draw.share() < 0.6:
+        options["min_leaf"] = draw.count((4, 7), (4, 12), (15, 40))
+    if not draw.paper_only and len(levels) <= 150 and draw.share() < 0.25:
+        return {"series": draw.series(levels)}, options | _curve_options(draw)
+    return {"responses": draw.responses(levels)}, options
+
+
+def _classes(draw: Draw, n: int, j: int) -> Request:
+    """Responses that make exactly j sign patterns."""
+    d = draw.pick((j - 1).bit_length(), 6, 33, 40)
+    patterns = draw.patterns(draw.each_of(range(j), n), d)
+    responses = [[(k + 1) * (pattern[k] == "+") for pattern in patterns] for k in range(d)]
+    options = draw.options(set_criterion="squared_error")
+    return {"responses": responses}, options | draw.pick({}, {"min_leaf": draw.whole(1, n // 3)})
+
+
+def _numeric_split(draw: Draw) -> Request:
+    x = draw.numeric("x", draw.count((12, 30), (19, 100), (100, 400)))
+    targets, options = _targets(draw, draw.levels([x]))
     return {"predictor": x, **targets}, options
 
 
-def _several(draw: _Draw, k: int, **more: Json) -> Request:
-    predictors = draw.predictors(draw.whole(16, 36), k)
-    targets, options = draw.sample(predictors)
-    return {"predictors": predictors, **targets}, options | more
+def _categorical_split(draw: Draw) -> Request:
+    n = draw.count((12, 30), (60, 150), (150, 400))
+    if draw.size == SMALL:
+        x = draw.categorical("x", n, draw.pick(2, 3, 4, 6))
+        targets, options = _targets(draw, draw.levels([x]))
+    else:  # both sides of each bound of procedure A.1
+        x = draw.categorical("x", n, draw.in_turn(11, 12, 20, 21, 40))
+        targets, options = _classes(draw, n, draw.in_turn(11, 2, 12, 3, 40))
+    return {"predictor": x, **targets}, options
 
 
-def _pair_split(draw: _Draw) -> Request:
-    given, options = _several(draw, 2)
-    return given | {"n_training": draw.pick(40, 200, 1000)}, options
+def _pair_split(draw: Draw) -> Request:
+    n = draw.count((16, 36), (40, 100), (100, 400))
+    # The numbers of categories, on both sides of each bound of A.4; 0 is a numeric predictor.
+    sizes = [(0, 0), (0, 4), (5, 5), (6, 6), (11, 3), (12, 3), (0, 21), (40, 2)]
+    if draw.size == SMALL:
+        pair = draw.predictors(n, 2)
+    else:
+        pair = [
+            draw.categorical(name, n, k) if k else draw.numeric(name, n)
+            for name, k in zip(("x1", "x2"), draw.shuffled(draw.in_turn(*sizes)), strict=True)
+        ]
+    j = 0 if draw.size == SMALL else draw.in_turn(2, 3, 0, 2, 4)
+    targets, options = _classes(draw, n, j) if j else _targets(draw, draw.levels(pair))
+    n_training = n * draw.pick(1, 2, 5, 30) + draw.pick(0, draw.whole(1, n))
+    return {"predictors": pair, **targets, "n_training": n_training}, options
 
 
-def _predict(draw: _Draw) -> Request:
-    given, options = _several(draw, 2)
+def _grow(draw: Draw) -> Request:
+    n = draw.count((16, 36), (50, 150), (200, 400))
+    shape = "plain" if draw.size == SMALL else draw.in_turn("plain", "nested", "nested", "wide")
+    if shape == "nested":  # an interaction below the root, where n is not N
+        predictors = draw.predictors(n, 3, (2, 4))
+        cases = zip(*map(halves, predictors), strict=True)
+        levels = [20.0 * first + 9 * (second != third) for first, second, third in cases]
+    else:
+        predictors = draw.predictors(n, draw.whole(1, 3))
+        if shape == "wide":
+            predictors.insert(0, draw.categorical("g", n, draw.pick(12, 21, 40)))
+        levels = draw.levels(predictors)
+    targets, options = _targets(draw, levels)
+    if draw.size != SMALL:
+        options |= draw.options(
+            bonferroni="predictors",
+            p_value="moments",
+            interactions=False,
+            try_next_predictor=True,
+            max_depth=draw.whole(0, 3),
+        )
+    return {"predictors": predictors, **targets}, options
+
+
+def _deep_or_grow(draw: Draw) -> Request:
+    """Each split of a deep tree takes off one case, until `max_depth` stops it."""
+    if draw.size != MEDIUM or draw.paper_only or draw.share() > 0.15:
+        return _grow(draw)
+    places = draw.shuffled(range(draw.whole(33, 40)))
+    x = {"type": "numeric", "name": "x", "values": places}
+    return {"predictors": [x], "responses": [[4.0**k for k in places]]}, {"min_leaf": 1}
+
+
+def _predict(draw: Draw) -> Request:
+    given, options = _grow(draw)
     tree = ask_refguide("grow", given, options).get("result", {}).get("tree")
-    rows = [draw.predictor(x["name"], 8, x["type"]) for x in given["predictors"]]
-    times = {"times": [draw.number(11) for _ in range(8)]} if "series" in given else {}
+    n = draw.count((8, 8), (30, 30), (100, 100))
+    rows = []
+    for x in given["predictors"]:
+        known = draw.shuffled(x["values"])[:n]
+        if x["type"] == "numeric":  # halfway values often lie on a threshold
+            known = [v and round(v + draw.pick(0, 0.5, 0.05, 0.005), 3) for v in known]
+        rows.append(x | {"values": [draw.pick(v, v, v, v, v, None) for v in known]})
+    times = {"times": [draw.number(11) for _ in range(n)]} if "series" in given else {}
     return {"tree": tree, "predictors": rows, **times}, {}
 
 
-def _choose(draw: _Draw) -> Request:
-    steps = range(draw.whole(1, 7))
+def _prune(draw: Draw) -> Request:
+    return {
+        "tree": draw.impurities(draw.count((4, 4), (5, 6), (7, 8))),
+        "n": draw.whole(16, 400),
+    }, {}
+
+
+def _folds(draw: Draw) -> Request:
+    seed = draw.pick(draw.whole(0, 999), -draw.whole(1, 999), draw.whole(2**31, 2**40))
+    options = draw.pick({}, {"folds": draw.whole(2, 12)}) | draw.pick({}, *[{"seed": seed}] * 3)
+    return {"n": draw.count((1, 30), (30, 120), (120, 400))}, options
+
+
+def _choose(draw: Draw) -> Request:
+    steps = range(draw.count((1, 7), (7, 15), (15, 40)))
     sequence = [{"cv_error": draw.number(2, 1), "cv_se": draw.number(1)} for _ in steps]
-    return {"sequence": sequence}, draw.options(se_rule=1)
+    return {"sequence": sequence}, draw.options(se_rule=draw.pick(0.5, 1))
 
 
-_GENERATORS: dict[str, Callable[[_Draw], Request]] = {
-    "tail": lambda draw: (
-        {"statistic": draw.number(draw.pick(5, 60, 3000)), "df": draw.whole(1, 40)},
-        {},
-    ),
+def _fit(draw: Draw) -> Request:
+    given, options = _grow(draw)
+    n = len(given["predictors"][0]["values"])
+    if draw.size != MEDIUM or "series" in given or draw.share() < 0.8:
+        options["folds"] = draw.pick(2, 3, 3, 4, draw.each_of([7, 10, 2], n))
+    return given, options | draw.pick({}, {"seed": draw.whole(1, 999)}) | draw.options(se_rule=1)
+
+
+_GENERATORS: dict[str, Callable[[Draw], Request]] = {
+    "tail": _tail,
     "table_test": _table_test,
     "signs": _signs,
     "lowess": lambda draw: _smoothing(
-        draw, span=draw.pick(0.5, 2 / 3, 1), iterations=draw.whole(0, 3)
+        draw, span=draw.pick(0.3, 0.5, 2 / 3, 1), iterations=draw.whole(0, 4)
     ),
     "kernel": lambda draw: _smoothing(draw, bandwidth=draw.pick(0.3, 1, 4)),
     "curve_signs": _curve_signs,
-    "groups": lambda draw: (
-        {"predictor": draw.predictor("x", draw.whole(2, 60)), "d": draw.pick(1, 1, 2)},
-        {},
-    ),
-    "pair_groups": lambda draw: ({"predictor": draw.predictor("x", draw.whole(2, 20))}, {}),
+    "groups": _groups,
+    "pair_groups": _pair_groups,
     "select": _select,
-    "numeric_split": lambda draw: _split(draw, "numeric"),
-    "categorical_split": lambda draw: _split(draw, "categorical"),
+    "numeric_split": _numeric_split,
+    "categorical_split": _categorical_split,
     "pair_split": _pair_split,
     "predict": _predict,
-    "grow": lambda draw: _several(draw, draw.whole(1, 3)),
-    "prune": lambda draw: ({"tree": draw.impurities(4), "n": draw.whole(16, 99)}, {}),
-    "folds": lambda draw: (
-        {"n": draw.whole(1, 30)},
-        {"folds": draw.whole(2, 10), "seed": draw.whole(0, 999)},
-    ),
+    "grow": _deep_or_grow,
+    "prune": _prune,
+    "folds": _folds,
     "choose": _choose,
-    "fit": lambda draw: _several(
-        draw, draw.whole(1, 3), folds=draw.whole(2, 4), seed=draw.whole(0, 999)
-    ),
+    "fit": _fit,
 }

@@ -1,56 +1,82 @@
-"""Make a failing random case smaller, for as long as it fails in the same way."""
+"""Make a failing request smaller, for as long as it fails in the same way."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from refguide.errors import RefguideError
+from refguide.oracle.answered import Request, answered_vector
 from refguide.oracle.judging import Verdict, judge
-from refguide.oracle.protocol import Ask
-from refguide.oracle.random_cases import Request, answered_vector
+from refguide.oracle.protocol import Ask, encoded
 from refguide.oracle.schema import Json
+from refguide.oracle.vectors import Vector
 
 # A fault costs a restart of the program, and a hang the whole time-out as well.
 _MOST_TRIES = {"hang": 0, "crash": 40, "rubbish": 40}
 _MOST_TRIES_OTHERWISE = 600
 _COST_OF_ANOTHER_FAULT = 100
+_BYTES_IN_A_TRY = {"grow": 1_000, "fit": 300}  # a larger request costs several tries
+_BYTES_IN_ANOTHER_TRY = 5_000
 
 
 def shrunk(failure: Verdict, ask: Ask) -> Verdict:
     """Go round the ways of shrinking, until none works or the tries are used up."""
     tries = _MOST_TRIES.get(failure.problem or "", _MOST_TRIES_OTHERWISE)
-    position, progressed = 0, False
+    start, progressed = 0, False
     while tries > 0:
-        vector = failure.vector
-        smaller = next(islice(_smaller(vector.input, vector.options), position, None), None)
-        if smaller is None and not progressed:
-            break
-        if smaller is None:
-            position, progressed = 0, False
-            continue
-        position += 1
-        if candidate := answered_vector(vector.id, vector.step, *smaller):
+        for position, candidate in _candidates(failure.vector, start):
             verdict = judge(candidate, ask)
-            tries -= 1
+            tries -= _cost(candidate)
             if verdict.problem == failure.problem:
-                failure = replace(verdict, is_shrunk=True)
-                position, progressed = position - 1, True
-            elif verdict.is_fault:
-                tries -= _COST_OF_ANOTHER_FAULT
+                failure, start, progressed = replace(verdict, is_shrunk=True), position, True
+                break
+            tries -= _COST_OF_ANOTHER_FAULT * verdict.is_fault
+            if tries <= 0:
+                break
+        else:
+            if not progressed:
+                break
+            start, progressed = 0, False
     return failure
+
+
+def _candidates(vector: Vector, start: int) -> Iterator[tuple[int, Vector]]:
+    """The valid smaller requests from that position on, each with its position."""
+    for position, smaller in islice(enumerate(_smaller(vector.input, vector.options)), start, None):
+        try:
+            found = answered_vector(vector.id, vector.step, *smaller, vector.required_by == "paper")
+        except RefguideError:
+            continue
+        if (found.input, found.options) != (vector.input, vector.options):
+            yield position, found
+
+
+def _cost(vector: Vector) -> int:
+    size = len(encoded(vector.input))
+    return min(1 + size // _BYTES_IN_A_TRY.get(vector.step, _BYTES_IN_ANOTHER_TRY), 20)
 
 
 def _smaller(given: Json, options: Json) -> Iterator[Request]:
     """The largest cuts come first. Many of the requests are invalid, and are passed over."""
-    for name, value in options.items():
-        if name != "min_leaf":
-            yield given, {other: options[other] for other in options if other != name}
-        elif value > 1:
-            yield given, options | {name: 1}
+    for name in (name for name in options if name not in ("min_leaf", "max_depth")):
+        yield given, {other: options[other] for other in options if other != name}
+    is_tree = "predictors" in given and not given.keys() & {"patterns", "n_training", "tree"}
+    for depth in range(min(options.get("max_depth", 4), 4) if is_tree else 0):
+        yield given, options | {"max_depth": depth}
+    is_search = given.keys() & {"responses", "series"} and given.keys() & {
+        "predictor",
+        "predictors",
+    }
+    if is_search and options.get("min_leaf") != 1:
+        yield given, options | {"min_leaf": 1}
     for name in ("predictors", "responses", "series", "table", "at", "sequence"):
         for keep in _omissions(len(given.get(name, []))):
             yield given | {name: keep(given[name])}, options
+    for decimals in range(5):
+        yield _rounded(given, decimals), options
     for keep in _omissions(_count_cases(given)):
-        yield given | {name: _with_cases(name, given[name], keep) for name in given}, options
+        fewer = {name: _with_cases(name, value, keep) for name, value in given.items()}
+        yield fewer, {name: _with_cases(name, value, keep) for name, value in options.items()}
     for simpler in _simplified(given):
         yield simpler, options
 
@@ -83,11 +109,11 @@ def _count_cases(given: Json) -> int:
 
 
 def _with_cases(name: str, value: Json, keep: _Keep) -> Json:
-    """A field of an input, with `keep` applied to each list that has an entry per case.
+    """A field or an option, with `keep` applied to each list that has an entry per case.
 
     The points of a smoother and the columns of a table count as cases.
     """
-    if name in ("patterns", "times", "values"):
+    if name in ("patterns", "times", "values") or (name == "folds" and isinstance(value, list)):
         return keep(value)
     if name in ("responses", "series", "table"):
         return list(map(keep, value))
@@ -96,6 +122,14 @@ def _with_cases(name: str, value: Json, keep: _Keep) -> Json:
     if name in ("predictor", "points"):
         return {field: _with_cases(field, inner, keep) for field, inner in value.items()}
     return value
+
+
+def _rounded(value: Json, decimals: int) -> Json:
+    if isinstance(value, dict):
+        return {name: _rounded(inner, decimals) for name, inner in value.items()}
+    if isinstance(value, list):
+        return [_rounded(inner, decimals) for inner in value]
+    return round(value, decimals) if isinstance(value, float) else value
 
 
 def _simplified(value: Json) -> Iterator[Json]:

@@ -9,7 +9,7 @@ from contextlib import closing
 
 import pytest
 
-from refguide.cli import main
+from refguide.oracle.command import posix_words, windows_words
 from refguide.oracle.program import Program, ProgramError
 from spec_tests.oracle.regenerate import R_ADAPTER
 
@@ -26,16 +26,6 @@ def replying(fields):
         "for line in sys.stdin: print(json.dumps({'id': json.loads(line)['id'], %s}), flush=True)"
     )
     return loop % fields
-
-
-@pytest.fixture
-def conform(capsys):
-    def run(program, *flags):
-        status = main(["conform", "--program", program, *flags])
-        out, err = capsys.readouterr()
-        return status, json.loads(out) if "--json" in flags else out + err
-
-    return run
 
 
 def test_refguide_conforms_to_itself(conform, vectors):
@@ -146,6 +136,59 @@ def test_no_shell_reads_the_command():
         assert program.ask("tail", {}, {})["error"] == "$HOME * ; | two words"
 
 
+WINDOWS_PATH = r"C:\Users\O'Brien\a.py"
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (rf"python {WINDOWS_PATH} {WINDOWS_PATH}", ["python", WINDOWS_PATH, WINDOWS_PATH]),
+        (rf'python "{WINDOWS_PATH}"', ["python", WINDOWS_PATH]),
+        (shlex.join(["python", WINDOWS_PATH, ""]), ["python", WINDOWS_PATH, ""]),
+        (r"""'C:\My R\R.exe' --file="D:\a b\c.R" """, [r"C:\My R\R.exe", r"--file=D:\a b\c.R"]),
+    ],
+)
+def test_a_windows_path_keeps_its_backslashes_on_any_system(command, words):
+    assert windows_words(command) == posix_words(command) == words
+
+
+def test_each_system_has_its_own_backslash():
+    command = r'\\host\O\'Neil\a.exe .\a\ "b\\"'
+    assert windows_words(command) == [r"\\host\O\'Neil\a.exe", ".\\a\\", "b\\\\"]
+    assert posix_words(command) == shlex.split(command)
+    for unclosed in ('a "b', "a 'b"):
+        with pytest.raises(ValueError, match="No closing quotation"):
+            windows_words(unclosed)
+
+
+def test_a_saved_request_is_shrunk_and_runs_again(conform, tmp_path):
+    wrong, path = python(replying("'result': {'folds': [0]}")), tmp_path / "request.json"
+    conform(wrong, "--step", "folds", "--save-request", str(path))
+    assert json.loads(path.read_text())["input"]["n"] <= 3
+    status, text = conform(wrong, "--requests", str(path))
+    assert status == 1
+    assert f"FAILED folds/{path}:1" in text
+    path.write_text(json.dumps(json.loads(path.read_text()), indent=2))
+    assert conform(ANSWER, "--requests", str(path), "--timeout", "300")[0] == 0
+    assert conform(wrong, "--requests", str(path), "--save-request", str(path))[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("\n", "holds no request"),
+        ("x,y\n1,2\n", "line 1: not valid JSON"),
+        ('\n{"protocol": 1, "id": 1, "op": "tail", "input": {}}', "line 2: request.input lacks"),
+        ('{"protocol": 1, "id": 1, "op": "extensions", "input": {}}', "not a step"),
+    ],
+)
+def test_a_bad_file_of_requests_is_refused(conform, tmp_path, content, words):
+    (tmp_path / "bad").write_text(content)
+    status, text = conform(ANSWER, "--requests", str(tmp_path / "bad"))
+    assert status == 2
+    assert words in text
+
+
 @pytest.mark.parametrize(
     ("program", "flags", "words"),
     [
@@ -156,7 +199,11 @@ def test_no_shell_reads_the_command():
         (ANSWER, ("--id", "tail/zero-d"), "Did you mean 'tail/zero-df'?"),
         (ANSWER, ("--step", "folds", "--paper-only"), "no vector passes all the filters"),
         (ANSWER, ("--random", "-1"), "--random must be"),
-        (ANSWER, ("--random", "1", "--paper-only"), "drop --random or --paper-only"),
+        (ANSWER, ("--random", "1", "--data", "concrete"), "--data and --random ask different"),
+        (ANSWER, ("--min-leaf", "3"), "--min-leaf describes a fit, and needs --data"),
+        (ANSWER, ("--data", "concrete"), "with --responses"),
+        (ANSWER, ("--requests", "no-such-file"), "cannot read no-such-file"),
+        (ANSWER, ("--save-request", "no/such/folder"), "cannot write"),
         (ANSWER, ("--timeout", "nan"), "--timeout must be"),
     ],
 )
