@@ -38,7 +38,10 @@ _FURTHER: dict[str, _Flags] = {
     },
     "curves": {
         "intervals": (int, "the number of time intervals in each series"),
-        "interval_tie": (int, "the sign of an interval with as many points above the curve as not"),
+        "interval_tie": (
+            int,
+            "the sign of an interval with half its points above the curve; 0 counts it as empty",
+        ),
         "span": (float, "the share of the observations in each local lowess fit"),
         "lowess_iterations": (
             _whole_or_auto,

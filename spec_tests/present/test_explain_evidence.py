@@ -8,7 +8,7 @@ from scipy.stats import chi2, chi2_contingency
 import refguide
 from refguide import Options
 from spec_tests.conftest import FIXTURES
-from spec_tests.present.samples import grown, prose
+from spec_tests.present.samples import grown, prose, series_model
 
 LEVELS = ["none", "mild", "moderate", "severe", "worst"]
 
@@ -88,6 +88,13 @@ def test_by_response_shows_each_table_and_the_way_to_p():
     assert "A missing value gets no sign." in text
     assert "pattern" not in text
     assert "bonferroni" not in text
+
+
+def test_by_response_says_which_intervals_have_no_sign():
+    assert "with none it has no sign. [code" in prose(series_model(method="by_response").explain())
+    text = prose(series_model(method="by_response", interval_tie=0).explain())
+    assert "Nor has it a sign there if exactly half are above." in text
+    assert "and - otherwise, also if it has none" in prose(series_model().explain())
 
 
 def test_by_response_fits_a_page_with_many_responses_and_groups():

@@ -93,7 +93,7 @@ def test_flags_win_over_the_recommended_settings_also_where_they_restore_a_defau
     assert options_of("--min-leaf", "4", "--recommended") == Options.recommended(min_leaf=4)
     defaults = (
         "--method paper --no-normalize --min-leaf 10 --no-try-next-predictor "
-        "--lowess-iterations auto --bonferroni responses --p-value pearson"
+        "--lowess-iterations auto --bonferroni responses --p-value pearson --interval-tie 1"
     )
     assert options_of(*defaults.split(), "--recommended") == Options()
 

@@ -26,7 +26,7 @@ def by_response_blocks(tree: FittedTree, test: PredictorTest) -> Iterator[Block]
     x, e, v = zip(*figures, strict=True)
     yield from response_grids(tree, test, {"X_k": x, "E_k": e, "V_k": v})
     if None in tables:
-        yield "A response is not tested if fewer than 4 have a value, or all have the same sign."
+        yield "A response is not tested if fewer than 4 have a sign, or all have the same."
     mean, variance = test.moments or (0.0, 0.0)
     if not variance:
         yield "V = 0: T could take no other value, so p = 1."

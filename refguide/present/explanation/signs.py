@@ -97,6 +97,8 @@ def _curves(tree: FittedTree, node: Node) -> Section:
         f"of equal length. In each, a subject gets + if {share} of its observations there are "
         f"above the curve, and - otherwise{empty}."
     )
+    if options.interval_tie == 0 and not node.selection.patterns:
+        blocks.append("Nor has it a sign there if exactly half are above.")
     readings += ["intervals", "interval-sign", *(["several-series"] * (len(tree.series) > 1))]
     return Section("Steps 1 and 2: curve and signs", blocks, [smooth, interval_sign], readings)
 
