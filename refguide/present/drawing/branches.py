@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from refguide.present.drawing.lettering import (
     LEADING,
+    NORMAL,
     SMALL,
     fitted,
     shortened,
@@ -13,7 +14,7 @@ from refguide.present.drawing.lettering import (
     wrapped,
 )
 from refguide.present.drawing.scene import MARGIN, Box, Lines, Mark, Point, Text, paragraph
-from refguide.present.figures import GREY, LIGHT_GREY, colour
+from refguide.present.figures import GREY, INK, LIGHT_GREY, colour
 from refguide.present.formats import shown
 from refguide.present.rules import node_rule
 from refguide.present.text import node_rules, split_evidence
@@ -46,28 +47,45 @@ class Branches:
 
     def marks(self, top: float, row: float) -> Iterator[Mark]:
         places = {id: (self.x[id], top + self.rows[id] * row) for id in self.x}
-        right = self.right
-        labels: list[Mark] = []
-        paths: list[list[Point]] = []
+        right, draw = self.right, _stacked_branch if self.stacked else _spread_branch
+        boxes: list[Mark] = []
         for node, parent in _with_parents(self.root):
-            (x, y), rule = places[node.id], self.rules[node.id]
-            stem, from_y = places[parent.id] if parent else (MARGIN, y)
-            beside = x + _box_width(node) + _GAP
-            if not self.stacked and parent:
-                paths.append([(stem := stem + _box_width(parent) / 2, from_y), (stem, y), (x, y)])
-                labels += paragraph(stem + _GAP + 2, y - 2 - len(rule) * LEADING, rule)
-            elif self.stacked:
-                turn = x if node.children else stem + _INDENT
-                start = beside if node.children else turn + 2 if parent else MARGIN
-                beside = start + widest(rule) + 2 * _GAP
-                paths += [[(stem + 5, from_y), (stem + 5, y), (turn, y)]] if parent else []
-                paths += [] if node.children else [[(beside - _GAP, y), (x, y)]]
-                labels += paragraph(start, y - len(rule) * LEADING / 2, rule)
-            evidence = _evidence(node, self.stacked)
-            labels += paragraph(beside, y - len(evidence) * LEADING / 2, evidence, SMALL, colour(0))
-            labels += _node_box(node, x, y, _box_width(node) if node.children else right - x)
-        yield from [Lines(paths, width=1)] if paths else []
-        yield from labels
+            x, y = places[node.id]
+            yield from draw(node, parent, places, self.rules[node.id])
+            boxes += _node_box(node, x, y, _box_width(node) if node.children else right - x)
+        yield from boxes  # over the ends of the branches
+
+
+def _spread_branch(
+    node: Node, parent: Node | None, places: Mapping[int, Point], rule: list[str]
+) -> Iterator[Mark]:
+    x, y = places[node.id]
+    if parent:
+        stem, from_y = places[parent.id][0] + _box_width(parent) / 2, places[parent.id][1]
+        yield Lines([[(stem, from_y), (stem, y), (x, y)]], width=1)
+        yield from paragraph(stem + _GAP + 2, y - 2 - len(rule) * LEADING, rule)
+    yield from _centred(x + _box_width(node) + _GAP, y, _evidence(node, False), SMALL, colour(0))
+
+
+def _stacked_branch(
+    node: Node, parent: Node | None, places: Mapping[int, Point], rule: list[str]
+) -> Iterator[Mark]:
+    x, y = places[node.id]
+    indent = MARGIN + node.depth * _INDENT
+    if parent:
+        stem, from_y = places[parent.id][0] + 5, places[parent.id][1]
+        yield Lines([[(stem, from_y), (stem, y), (indent, y)]], width=1)
+    start = indent + (_box_width(node) + _GAP if node.children else 2)
+    end = start + widest(rule) + _GAP
+    yield from _centred(start, y, rule, NORMAL, INK)
+    if node.children:
+        yield from _centred(end + _GAP, y, _evidence(node, True), SMALL, colour(0))
+    else:
+        yield Lines([[(end, y), (x, y)]], width=1)
+
+
+def _centred(x: float, y: float, lines: list[str], size: float, shade: str) -> list[Text]:
+    return paragraph(x, y - len(lines) * LEADING / 2, lines, size, shade)
 
 
 def lay_out(tree: FittedTree, room: float) -> Branches:

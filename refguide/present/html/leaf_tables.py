@@ -3,7 +3,7 @@
 from refguide.data.cases import counted
 from refguide.present.document import Block, Grid
 from refguide.present.drawing.means import marked_means, marks_key
-from refguide.present.formats import column_format, number
+from refguide.present.formats import distinct_numbers, number
 from refguide.present.html.markup import blocks_html, element, link, node_anchor, table, text
 from refguide.present.rules import cut_texts, interval_texts
 from refguide.tree.fitted import FittedTree
@@ -45,23 +45,17 @@ def _means(tree: FittedTree, nodes: list[Node]) -> str:
 
 
 def _mean_cell(node: Node, k: int, mean: str) -> str:
-    lines = [counted(node.estimate.observed[k], "value")]
+    details = [counted(node.estimate.observed[k], "value")]
     if sd_and_range := _spread(node, k):
-        lines.insert(0, "sd {}, {} to {}".format(*sd_and_range))
-    return "<br>".join(
-        [
-            "<small>mean</small> " + element("strong", mean),
-            *(element("small", line) for line in lines),
-        ]
-    )
+        details.insert(0, "sd {}, {} to {}".format(*sd_and_range))
+    below = "".join(f"<br>{element('small', line)}" for line in details)
+    return f"<small>mean</small> {element('strong', mean)}{below}"
 
 
 def _spread(node: Node, k: int) -> list[str]:
     if not (node.estimate.spreads and (spread := node.estimate.spreads[k])):
         return []
-    ends = spread.lowest, spread.highest
-    as_text = column_format(ends)
-    return [number(spread.sd, 3), *(number(float(as_text(end)), 17) for end in ends)]
+    return [number(spread.sd, 3), *distinct_numbers([spread.lowest, spread.highest])]
 
 
 def _series(tree: FittedTree, nodes: list[Node], k: int) -> str:
