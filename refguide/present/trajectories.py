@@ -24,7 +24,7 @@ class Trajectory:
     residuals: Sequence[Sequence[float]]
     """For each series, one per observation. Those that tie with the curve are 0."""
     signs: Sequence[str]
-    """For each series, one per interval. Selection by response gives an empty one a blank."""
+    """For each series, one per interval. One that selection by response leaves out is blank."""
 
 
 def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajectory]:
@@ -52,7 +52,8 @@ def node_trajectories(tree: FittedTree, table: Table, node: Node) -> list[Trajec
 
 
 def _sign(residuals: Sequence[float], tree: FittedTree) -> str:
-    if tree.options.method == "by_response" and not residuals:
+    tied = tree.options.interval_tie == 0 and 2 * sum(e > 0 for e in residuals) == len(residuals)
+    if tree.options.method == "by_response" and (tied or not residuals):
         return " "
     return interval_sign(residuals, tree.options.interval_tie)
 

@@ -150,8 +150,9 @@ def test_the_signs_of_trajectories_are_those_of_the_fit(options):
         assert patterns == dict(zip(node.selection.patterns, totals, strict=True))
 
 
-def test_by_response_an_empty_interval_has_no_sign():
-    model = series_model(method="by_response")
+@pytest.mark.parametrize("tie", [1, 0])
+def test_by_response_an_interval_that_is_left_out_has_no_sign(tie):
+    model = series_model(method="by_response", interval_tie=tie)
     signs = ["".join(one.signs) for one in node_trajectories(model, as_table(visits()), model.root)]
     totals = list(map(sum, zip(*model.root.selection.winner.table, strict=True)))
     assert [column.count(sign) for column in zip(*signs, strict=True) for sign in "-+"] == totals

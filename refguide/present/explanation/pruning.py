@@ -7,7 +7,8 @@ from refguide.algorithm.pruning import pruning_sequence
 from refguide.data.cases import counted
 from refguide.present.document import Block, Caution, Document, Grid, Section
 from refguide.present.formats import listed, number
-from refguide.present.text import case_word, pruning_rows, pruning_title
+from refguide.present.pruning_table import pruning_rows, pruning_title
+from refguide.present.text import case_word
 from refguide.tree.fitted import FittedTree
 from refguide.tree.pruning import PruningStep
 
