@@ -1,4 +1,4 @@
-"""`algorithm.grouping`, with each case's group found by a few comparisons or a look-up, and kept in a byte."""
+"""`algorithm.grouping`, with each case's group found in few steps, and kept in a byte."""
 
 import math
 from collections.abc import Sequence

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from refguide.shortcuts.sums import dot, tied_runs
+from refguide.shortcuts.lines import dot, tied_runs
 from refguide.stats.curve import Curve, sorted_points
 from refguide.stats.kernel import fitted_times
 

@@ -1,12 +1,11 @@
 """`stats.lowess.lowess`, with all that the robustness rounds share worked out once."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from operator import mul
 
 from refguide.arguments import check_lowess_settings
-from refguide.shortcuts.sums import tied_runs
+from refguide.shortcuts.lines import curve_at, tied_runs
 from refguide.shortcuts.tricube import Line, Neighbourhood, RunningSums, five_terms
 from refguide.stats.curve import Curve, anchor_times, sorted_points
 from refguide.stats.lowess import is_negligible, points_in_a_fit
@@ -35,19 +34,6 @@ def lowess(
             ]
         )
     return curve
-
-
-def curve_at(curve: Curve, times: Line) -> list[float]:
-    """`curve(time)` for each of these sorted times, a piece of the curve at a time."""
-    start = bisect_right(times, curve.times[0])
-    fitted = [curve.values[0]] * start
-    for (t0, y0), (t1, y1) in pairwise(zip(curve.times, curve.values, strict=True)):
-        stop, width, rise = bisect_left(times, t1, start), t1 - t0, y1 - y0
-        if start < stop:
-            fitted += [y0 + (time - t0) / width * rise for time in times[start:stop]]
-        start = bisect_right(times, t1, stop)
-        fitted += [y1] * (start - stop)
-    return fitted + [curve.values[-1]] * (len(times) - start)
 
 
 class _LocalLines:

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import chain, islice
 from operator import mul, neg, sub
 
-from refguide.shortcuts.sums import dot
+from refguide.shortcuts.lines import dot
 
 _MOST_CANCELLATION = 1e5  # which leaves about 11 of a float's 16 digits
 

@@ -7,7 +7,7 @@ from random import Random
 
 from refguide.errors import RefguideError
 from refguide.fitting import fit_longitudinal
-from refguide.shortcuts.sums import dot
+from refguide.shortcuts.lines import dot
 from refguide.studies import parametric
 from refguide.studies.checkpoints import Record
 from refguide.studies.report import Report, table

@@ -17,7 +17,7 @@ from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, two_level
 from refguide.algorithm.splits.search import Candidate, Cases, SearchNode
 from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.options import Options
-from refguide.shortcuts.sums import dot
+from refguide.shortcuts.lines import dot
 from refguide.stats.chi_squared import log_survival
 from refguide.stats.contingency import (
     Counts,

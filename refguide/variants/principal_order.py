@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import combinations
 
-from refguide.shortcuts.sums import dot
+from refguide.shortcuts.lines import dot
 from refguide.stats.ties import RELATIVE_TIE
 
 Line = Sequence[float]

@@ -2,8 +2,6 @@
 
 from itertools import product
 
-import pytest
-
 from refguide.oracle.explanation import explain
 from refguide.oracle.judging import judge
 from refguide.oracle.protocol import ask_refguide

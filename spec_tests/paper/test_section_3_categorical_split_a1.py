@@ -70,7 +70,7 @@ def test_the_numbers_of_categories_and_classes_choose_the_branch(k, j, branch):
 
 
 def test_no_cut_parts_categories_with_one_discriminant_score():
-    """Reading `discriminant`. Each word is a category, and each hexadecimal digit a case's four signs.
+    """Reading `discriminant`. A word is a category, and a hexadecimal digit the signs of a case.
 
     One case shares neither category nor pattern, so all the other categories score -1/sqrt(55).
     """

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from refguide.shortcuts.kernel import kernel_smooth
-from refguide.shortcuts.lowess import curve_at, lowess
+from refguide.shortcuts.lines import curve_at
+from refguide.shortcuts.lowess import lowess
 from refguide.shortcuts.tricube import Neighbourhood, RunningSums
 from refguide.stats import kernel as literal_kernel
 from refguide.stats import lowess as literal

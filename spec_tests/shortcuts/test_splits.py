@@ -53,10 +53,10 @@ def test_a2(sample, options, n_training):
     root_search(sample, options, n_training)
 
 
-@fewer(20)
-@given(samples(st.tuples(numeric(), numeric()), cases=(130, 200)), options(min_leaf=10))
-def test_a2_where_equation_2_4_thins_the_cuts(sample, options):
-    root_search(sample, options, n_training=500)
+@fewer(8)
+@given(samples(st.tuples(numeric(), numeric() | categorical()), (200, 260)), options(min_leaf=10))
+def test_a2_and_a3_in_a_node_too_large_to_sweep(sample, options):
+    root_search(sample, options, n_training=2000)
 
 
 @given(

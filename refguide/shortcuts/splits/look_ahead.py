@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, chain, repeat
 from typing import NamedTuple
 
+from refguide.shortcuts.splits import gini_sweep
 from refguide.shortcuts.splits.candidates import BinSets, Candidates, Prefixes, Scored, Scoring
-from refguide.shortcuts.splits.targets import Target
+from refguide.shortcuts.splits.targets import PatternTarget, Target
 from refguide.shortcuts.splits.totals import INADMISSIBLE, Line, Totals, split_gains
 
 
@@ -48,7 +49,12 @@ def _best_gains(
 ) -> Iterator[float]:
     """In the left child and in the right one, for each wanted candidate in turn."""
     if isinstance(second.sets, Prefixes) and second.sets.as_numbered:
-        children = children_totals(first, wanted, second, scoring.target, running=True)
+        target, bins = scoring.target, second.bin_of_case
+        if isinstance(target, PatternTarget) and gini_sweep.is_quicker(
+            len(bins), second.n_bins, len(target.labels)
+        ):
+            return gini_sweep.best_gains(first, wanted, bins, target, scoring.min_leaf)
+        children = children_totals(first, wanted, second, target, running=True)
         return (_best_cut(child, scoring.min_leaf) for child in chain.from_iterable(children))
     pairs = _children(first, wanted, second, scoring)
     return (_best_gain(child, sets, scoring) for pair in pairs for child, sets in pair)
