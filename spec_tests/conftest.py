@@ -49,3 +49,10 @@ def concrete_model(concrete):
     """The fit whose five-leaf subtree is Figure 4."""
     options = refguide.Options(normalize=True, bonferroni="predictors")
     return refguide.fit(concrete, ["Slump", "Flow", "Strength"], options=options)
+
+
+def pytest_terminal_summary(terminalreporter):
+    if terminalreporter.stats.get("skipped"):
+        terminalreporter.write_line(
+            "Some tests need study data (fixtures/README.md), R or the dev extra; -rs lists them."
+        )

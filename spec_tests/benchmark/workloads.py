@@ -2,51 +2,45 @@
 
 import os
 import random
-import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle
 from pathlib import Path
 
 import refguide
 from refguide import Options
+from refguide.shortcuts.lowess import lowess as quick_lowess
 
 RESPONSES = ["y1", "y2", "y3"]
 
 
-def concrete():
-    data = refguide.read_table("concrete")
-    options = Options(normalize=True, bonferroni="predictors")
-    return lambda: refguide.fit(data, ["Slump", "Flow", "Strength"], options=options)
+def concrete(literal):
+    data, responses = refguide.read_table("concrete"), ["Slump", "Flow", "Strength"]
+    return lambda: refguide.fit(data, responses, options=Options(normalize=True), literal=literal)
 
 
 def nmes_table():
     return refguide.read_table(Path(os.environ["REFGUIDE_STUDY_DATA"], "guide_format", "nmes.dsc"))
 
 
-def nmes(prune):
-    data, options = nmes_table(), Options(normalize=True, min_leaf=220, prune=prune)
+def nmes_tree():
+    data, options = nmes_table(), Options(normalize=True, min_leaf=220, prune=False)
     return lambda: refguide.fit(data, options=options)
 
 
-def wages(jobs):
-    data = refguide.read_table("wages")
+def wages_in_two_processes():
+    data, options = refguide.read_table("wages"), Options(min_leaf=44)
 
-    def fit(executor=None):
-        options = Options(min_leaf=44)
-        refguide.fit_longitudinal(data, "id", "exper", "wage", options=options, executor=executor)
+    def fit():
+        with ProcessPoolExecutor(2) as pool:
+            refguide.fit_longitudinal(data, "id", "exper", "wage", options=options, executor=pool)
 
-    def fit_in_processes():
-        with ProcessPoolExecutor(jobs) as executor:
-            fit(executor)
-
-    return fit if jobs == 1 else fit_in_processes
+    return fit
 
 
 def lowess():
     data = refguide.read_table("wages")
     times, values = data["exper"], data["wage"]
-    return lambda: refguide.stats.lowess.lowess(times, values)
+    return lambda: quick_lowess(times, values)
 
 
 def _simulated(n, k, scenario, rng):
@@ -83,7 +77,3 @@ def one_longitudinal_tree(subjects, depth):
                 column.append(value)
     options = Options(prune=False, max_depth=depth)
     return lambda: refguide.fit_longitudinal(data, "id", "time", "y", options=options)
-
-
-def process(*arguments):
-    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
