@@ -3,7 +3,7 @@
 The larger cases sit on both sides of each size at which a rule changes.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 
@@ -58,7 +58,7 @@ def _tail(draw: Draw) -> Request:
 
 def _table_test(draw: Draw) -> Request:
     rows, columns = (draw.count((1, 5), (2, 12), (12, 40)) for _ in range(2))
-    if draw.size != SMALL and not draw.paper_only and draw.share() < 0.4:
+    if draw.size != SMALL and not draw.paper_only and draw.in_turn(True, False, False):
         return {"table": _degenerate_table(draw, rows, columns)}, {"p_value": "moments"}
     most = draw.pick(1, 2, 10, 60, 60 if draw.size == SMALL else 100_000)
     table = [[draw.whole(0, most) for _ in range(columns)] for _ in range(rows)]
@@ -151,10 +151,10 @@ def _targets(draw: Draw, levels: list[float]) -> Request:
     return {"responses": draw.responses(levels)}, options
 
 
-def _classes(draw: Draw, n: int, j: int) -> Request:
-    """Responses that make exactly j sign patterns."""
-    d = draw.pick((j - 1).bit_length(), 6, 33, 40)
-    patterns = draw.patterns(draw.each_of(range(j), n), d)
+def _classes(draw: Draw, classes: Sequence[int]) -> Request:
+    """Responses that give each class a sign pattern of its own."""
+    n, d = len(classes), draw.pick(max(classes).bit_length() or 1, 6, 33, 40)
+    patterns = draw.patterns(classes, d)
     responses = [[(k + 1) * (pattern[k] == "+") for pattern in patterns] for k in range(d)]
     options = draw.options(set_criterion="squared_error")
     return {"responses": responses}, options | draw.pick({}, {"min_leaf": draw.whole(1, n // 3)})
@@ -162,7 +162,11 @@ def _classes(draw: Draw, n: int, j: int) -> Request:
 
 def _numeric_split(draw: Draw) -> Request:
     x = draw.numeric("x", draw.count((12, 30), (19, 100), (100, 400)))
-    targets, options = _targets(draw, draw.levels([x]))
+    levels = draw.levels([x])
+    if draw.size != SMALL and draw.in_turn(True, False, False):  # too few for a leaf
+        low = sorted(value for value in x["values"] if value is not None)[:7]
+        levels = [50.0 * (value in low) for value in x["values"]]
+    targets, options = _targets(draw, levels)
     return {"predictor": x, **targets}, options
 
 
@@ -173,14 +177,14 @@ def _categorical_split(draw: Draw) -> Request:
         targets, options = _targets(draw, draw.levels([x]))
     else:  # both sides of each bound of procedure A.1
         x = draw.categorical("x", n, draw.in_turn(11, 12, 20, 21, 40))
-        targets, options = _classes(draw, n, draw.in_turn(11, 2, 12, 3, 40))
+        targets, options = _classes(draw, draw.each_of(range(draw.in_turn(11, 2, 12, 3, 40)), n))
     return {"predictor": x, **targets}, options
 
 
 def _pair_split(draw: Draw) -> Request:
     n = draw.count((16, 36), (40, 100), (100, 400))
     # The numbers of categories, on both sides of each bound of A.4; 0 is a numeric predictor.
-    sizes = [(0, 0), (0, 4), (5, 5), (6, 6), (11, 3), (12, 3), (0, 21), (40, 2)]
+    sizes = [(0, 0), (0, 4), (5, 5), (6, 6), (11, 5), (12, 5), (0, 21), (40, 2)]
     if draw.size == SMALL:
         pair = draw.predictors(n, 2)
     else:
@@ -188,10 +192,23 @@ def _pair_split(draw: Draw) -> Request:
             draw.categorical(name, n, k) if k else draw.numeric(name, n)
             for name, k in zip(("x1", "x2"), draw.shuffled(draw.in_turn(*sizes)), strict=True)
         ]
-    j = 0 if draw.size == SMALL else draw.in_turn(2, 3, 0, 2, 4)
-    targets, options = _classes(draw, n, j) if j else _targets(draw, draw.levels(pair))
+    kind = "levels" if draw.size == SMALL else draw.in_turn("nested", 3, "levels", 2, "nested")
+    if isinstance(kind, int):
+        targets, options = _classes(draw, draw.each_of(range(kind), n))
+    elif kind == "nested":
+        targets, options = _classes(draw, _nested_classes(draw, pair))
+    else:
+        targets, options = _targets(draw, draw.levels(pair))
     n_training = n * draw.pick(1, 2, 5, 30) + draw.pick(0, draw.whole(1, n))
     return {"predictors": pair, **targets, "n_training": n_training}, options
+
+
+def _nested_classes(draw: Draw, pair: Json) -> list[int]:
+    """Two classes that need the predictor with more values first, and then other sets below."""
+    first, second = sorted(pair, key=lambda x: -len(set(x["values"])))
+    cells = list(zip(halves(first), second["values"], strict=True))
+    class_of = {cell: draw.whole(0, 1) for cell in dict.fromkeys(cells)}
+    return [class_of[cell] for cell in cells]
 
 
 def _grow(draw: Draw) -> Request:
