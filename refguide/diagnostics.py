@@ -3,10 +3,10 @@
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain, pairwise, repeat
 from operator import sub
 
 from refguide.algorithm.signs.curves import pooled
@@ -16,8 +16,6 @@ from refguide.data.sample import Predictor, Sample, Series, take
 from refguide.data.schema import Schema
 from refguide.shortcuts.contingency import moments_log_p, pearson_statistic
 from refguide.shortcuts.grouping import main_effect_groups
-from refguide.shortcuts.lowess import lowess
-from refguide.stats.curve import Curve
 from refguide.stats.ties import value_tolerance
 from refguide.tree.fitted import FittedTree
 from refguide.tree.lone_cases import lone_case_notes
@@ -120,59 +118,78 @@ def _time_text(schema: Schema, time: float) -> str:
 
 
 def _dropout_notes(tree: FittedTree, sample: Sample) -> Iterator[str]:
-    """In a sign pattern, no value counts as a low one (readings `missing-response` and
-    `interval-sign`). The first split counts even if it was pruned: it kept others from the root.
+    """A gap has a sign of its own, and so has a tie between an interval's visits (readings
+    `missing-response` and `interval-sign`).
     """
-    selection, first = tree.grown.selection, tree.grown.split
-    if not (selection and selection.patterns and first and (gaps := _gaps(tree, sample))):
+    if not (tree.grown.selection and tree.grown.split):
         return
-    n, used = tree.grown.n, tree.root.split_variables() | {first.variable}
-    level = math.log(_DROPOUT_LEVEL / (len(gaps) * len(sample.predictors)))
-    tied = []
-    for x in (x for x in sample.predictors if x.name in used):
-        group = main_effect_groups(x, 1).of_case
-        sizes = Counter(group)
-        for lacking in gaps if len(sizes) > 1 else ():
-            without = Counter(take(group, lacking))
-            table = tuple((without[g], size - without[g]) for g, size in sizes.items())
-            statistic = pearson_statistic(table)
-            if statistic > n * _LEAST_ASSOCIATION**2 and moments_log_p(statistic, table) < level:
-                tied.append(repr(x.name))
-                break
+    # The first split counts even if it was pruned, for it kept other predictors from the root.
+    splits = [(node.split.variable, node) for node in (tree.grown, *tree.root.walk()) if node.split]
+    counts, tied = _counts_of_values(tree, sample), []
+    if tree.grown.selection.patterns:
+        tied = _tied_to(_gaps(counts), {name for name, _ in splits}, sample)
     if tied:
         what = "time intervals were observed (dropout)" if tree.series else "responses are missing"
         high = not tree.series and tree.options.missing_response_sign > 0
         yield (
-            f"{', '.join(tied)} {'is' if len(tied) == 1 else 'are'} tied to which {what}; the "
-            f"tests take a gap for a {'high' if high else 'low'} value, so a split on "
-            f"{'it' if len(tied) == 1 else 'them'} may show who was measured and not how they "
-            "fared; --method by_response tests only the values that exist"
+            f"{_are(tied)} tied to which {what}; the tests take a gap for a "
+            f"{'high' if high else 'low'} value, so such a split may show who was measured and "
+            f"not how they fared; --method by_response{' --interval-tie 0' * bool(tree.series)} "
+            "tests only the values that exist, as does --recommended"
         )
-
-
-def _gaps(tree: FittedTree, sample: Sample) -> set[tuple[int, ...]]:
-    """For each response or interval, the cases that lack it; and the cases that lack many."""
-    n, estimate = tree.grown.n, tree.grown.estimate
-    gaps = [
-        tuple(case for case, value in enumerate(y.values) if value is None)
-        for y, observed in zip(sample.responses, estimate.observed, strict=False)
-        if observed < n
-    ]
-    for series, settings, seen in zip(sample.series, tree.series, estimate.subjects, strict=True):
-        starts = [(end, math.inf) for end in (-math.inf, *_upper_ends(settings.edges), math.inf)]
-        gaps += [
-            tuple(
-                case
-                for case, visits in enumerate(series.observations)
-                if bisect_left(visits, start) == bisect_left(visits, stop)
+    if tree.series and tree.options.interval_tie:
+        clear = {name for name, node in splits if node.selection and node.selection.winner.p < 0.05}
+        even = [[case for case, k in enumerate(line) if k and k % 2 == 0] for line in counts]
+        if swayed := _tied_to(even, clear.difference(tied), sample):
+            yield (
+                f"{_are(swayed)} tied to the number of visits in an interval; an even number can "
+                "lie half above the curve and half below, which the tests count as "
+                f"{'high' if tree.options.interval_tie > 0 else 'low'}; give --interval-tie 0"
             )
-            for (start, stop), subjects in zip(pairwise(starts), seen, strict=True)
-            if 0 < subjects < n
-        ]
+
+
+def _are(names: Sequence[str]) -> str:
+    return ", ".join(map(repr, names)) + (" is" if len(names) == 1 else " are")
+
+
+def _counts_of_values(tree: FittedTree, sample: Sample) -> list[list[int]]:
+    """For each response or interval in which the cases differ, how many values each case has."""
+    lines = [
+        [int(value is not None) for value in y.values]
+        for y, observed in zip(sample.responses, tree.grown.estimate.observed, strict=False)
+        if observed < tree.grown.n
+    ]
+    for series, settings in zip(sample.series, tree.series, strict=True):
+        ends = [(end, math.inf) for end in (-math.inf, *_upper_ends(settings.edges), math.inf)]
+        so_far = [list(map(bisect_left, series.observations, repeat(end))) for end in ends]
+        lines += [list(map(sub, after, before)) for before, after in pairwise(so_far)]
+    return [line for line in lines if min(line) < max(line)]
+
+
+def _gaps(counts: Sequence[Sequence[int]]) -> list[list[int]]:
+    """For each line, the cases that have no value; and then the cases with more gaps than usual."""
+    gaps = [[case for case, k in enumerate(line) if not k] for line in counts]
     lacks = Counter(chain(*gaps))
-    usual = lacks.total() / n
-    gaps.append(tuple(sorted(case for case, count in lacks.items() if count > usual)))
-    return {cases for cases in gaps if 0 < len(cases) < n}
+    usual = lacks.total() / len(counts[0]) if counts else 0
+    return [*gaps, sorted(case for case, count in lacks.items() if count > usual)]
+
+
+def _tied_to(kinds: Iterable[Sequence[int]], names: Container[str], sample: Sample) -> list[str]:
+    """Those of the named predictors whose groups differ in their share of some kind of case."""
+    n, tied = len(sample.rows), []
+    distinct = {tuple(cases) for cases in kinds if 0 < len(cases) < n}
+    for x in (x for x in sample.predictors if distinct and x.name in names):
+        level = math.log(_DROPOUT_LEVEL / (len(distinct) * len(sample.predictors)))
+        group = main_effect_groups(x, 1).of_case
+        sizes = Counter(group)
+        for cases in distinct if len(sizes) > 1 else ():
+            among = Counter(take(group, cases))
+            table = tuple((among[g], size - among[g]) for g, size in sizes.items())
+            statistic = pearson_statistic(table)
+            if statistic > n * _LEAST_ASSOCIATION**2 and moments_log_p(statistic, table) < level:
+                tied.append(x.name)
+                break
+    return tied
 
 
 def _robust_curve_notes(tree: FittedTree, sample: Sample) -> Iterator[str]:
@@ -183,31 +200,23 @@ def _robust_curve_notes(tree: FittedTree, sample: Sample) -> Iterator[str]:
     leaves = list(_leaves_with_cases(tree, sample))
     share = max(_LOPSIDED, _LOPSIDED_BY_CHANCE / math.sqrt(tree.root.n))
     for k in robust:
-        series = sample.series[k]
-        parts = [
-            (leaf.estimate.curves[k], *pooled(take(series.observations, cases)))
-            for leaf, cases in leaves
-            if leaf.estimate.observed[k]
-        ]
-        residuals = [error for part in parts for error in _residuals(*part)]
-        excess, bar = sum(residuals), share * sum(map(abs, residuals))
-        if abs(excess) <= bar:
+        series, residuals = sample.series[k], []
+        for leaf, cases in leaves:
+            times, values = pooled(take(series.observations, cases))
+            fitted = {time: leaf.estimate.curves[k](time) for time in set(times)}
+            residuals += map(sub, values, map(fitted.__getitem__, times))
+        if abs(sum(residuals)) <= share * sum(map(abs, residuals)):
             continue
-        # Any smoother cuts the corners of a bent trend; only what robustness adds is its fault.
-        span, values = tree.options.span, series.observed()
-        plain = sum(sum(_residuals(lowess(t, y, span, 0), t, y)) for _, t, y in parts)
-        if abs(excess) - abs(plain) > bar / 2 + len(values) * value_tolerance(values):
-            mean = sum(values) / len(values)
+        values = series.observed()
+        mean, gap = sum(values) / len(values), sum(residuals) / len(values)
+        # A smoother that only cuts the corner of a bent trend is as far from the typical value.
+        typical = sorted(residuals)[len(residuals) // 2]
+        if abs(gap) > value_tolerance(values) and typical / gap < 0.5:
             yield (
-                f"the curves of {series.name!r} average {mean - excess / len(values):.4g} where "
-                f"the data average {mean:.4g}: robust lowess discounts far values, so it follows "
-                "the typical subject and not the mean; --lowess-iterations 0 fits the mean"
+                f"the curves of {series.name!r} average {mean - gap:.4g} where the data average "
+                f"{mean:.4g}: robust lowess discounts far values, so it follows the typical "
+                "subject and not the mean; --lowess-iterations 0 fits the mean"
             )
-
-
-def _residuals(curve: Curve, times: Sequence[float], values: Sequence[float]) -> list[float]:
-    fitted = {time: curve(time) for time in set(times)}
-    return list(map(sub, values, map(fitted.__getitem__, times)))
 
 
 def _min_leaf_notes(tree: FittedTree, sample: Sample) -> Iterator[str]:

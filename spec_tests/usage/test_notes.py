@@ -56,6 +56,12 @@ def test_dropout_that_a_split_follows():
     assert not noted(curves([row | {"coin": 0} for row in rows]), "dropout")
 
 
+def test_a_predictor_that_only_evens_the_number_of_visits():
+    rows = study(lambda case: [t for t in range(9) if case // 2 % 2 or t % 3 != 1], n=120)
+    assert noted(curves(rows, method="by_response"), "number of visits").startswith("'coin' is")
+    assert curves(rows, method="by_response", interval_tie=0).notes == ()
+
+
 @pytest.mark.parametrize(("sign", "word"), [(-1, "low"), (1, "high")])
 def test_missing_responses_that_a_split_follows(sign, word):
     rng = random.Random(1)
