@@ -1,16 +1,18 @@
 """Measure the vectors as the only test of stats/ and algorithm/, on the literal path.
 
     python -m spec_tests.oracle.measure coverage
-    python -m spec_tests.oracle.measure mutants [--only FILE]
+    python -m spec_tests.oracle.measure mutants [--listed] [--only FILE] [--seconds S]
 
 A survivor counts against the score unless `survivors.txt` says why it can change no reply.
+Those that it lists are tried only with --listed, since each must run to the end.
 """
 
 import argparse
 import importlib
-import re
+import math
 import time
 from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 
 from coverage import Coverage
@@ -18,6 +20,7 @@ from coverage import Coverage
 ROOT = Path(__file__).parents[2]
 FILES = sorted(f for room in ("stats", "algorithm") for f in ROOT.glob(f"refguide/{room}/**/*.py"))
 SURVIVORS = Path(__file__).with_name("survivors.txt")
+UNEXPLAINED = "survived, and may change a reply"
 
 
 def traced_run():
@@ -50,51 +53,51 @@ def kinds_of_survivors():
     return kinds
 
 
-def kind_of(mutant, name, kinds):
-    def without_strict(source):
-        return re.sub(r"strict=\w+|[\s,]", "", source)
+def reaching(mutant, ids_by_line, timed, seconds):
+    ids = {id for line in mutant.lines for id in ids_by_line.get(line, ())} - {""}
+    # The line of a constant or a default is run on import, by no vector.
+    its = [pair for pair in timed if pair[1].id in ids or not ids]
+    totals = accumulate(cost for cost, _ in its)
+    return [pair for pair, total in zip(its, totals, strict=True) if total - pair[0] < seconds]
 
-    if without_strict(mutant.source()) == without_strict(mutant.original.code):
-        return "strict=True of a zip whose arguments have one length"
-    return kinds.get(name)
 
-
-def run_mutants(coverage, timed, only):
+def outcomes(coverage, timed, arguments):
     from spec_tests.oracle.mutants import mutants_of
 
-    counts, kinds = Counter(), kinds_of_survivors()
+    kinds, only = kinds_of_survivors(), arguments.only and arguments.only.read_text().splitlines()
     for file in FILES:
         module = importlib.import_module(".".join(file.relative_to(ROOT).with_suffix("").parts))
         ids_by_line = coverage.get_data().contexts_by_lineno(str(file))
-        for mutant in mutants_of(module):
-            if (name := mutant.name()) not in (only or [name]):
-                continue
-            # The line of a constant or a default is run on import, by no vector.
-            ids = {id for line in mutant.lines for id in ids_by_line.get(line, ())} - {""}
-            ids = ids or {id for its in ids_by_line.values() for id in its}
-            outcome = mutant.outcome([pair for pair in timed if pair[1].id in ids])
-            if outcome == "survived" and not (outcome := kind_of(mutant, name, kinds)):
-                outcome = "survived, and may change a reply"
-                print(name, flush=True)
-            counts[outcome] += 1
-    return counts
+        for mutant in (m for m in mutants_of(module) if not only or m.name in only):
+            kind = kinds.get(mutant.name)
+            if mutant.only_relaxes_a_zip:
+                yield "strict=True is taken from a zip whose arguments have one length"
+            elif kind and not arguments.listed:
+                yield kind
+            else:
+                outcome = mutant.outcome(reaching(mutant, ids_by_line, timed, arguments.seconds))
+                if (outcome == "survived") != bool(kind):
+                    print("listed, but caught: " * bool(kind) + mutant.name, flush=True)
+                yield (kind or UNEXPLAINED) if outcome == "survived" else outcome
 
 
 def main():
     parser = argparse.ArgumentParser(description="Measure the vectors.")
-    parser.add_argument("what", choices=["coverage", "mutants"])
-    parser.add_argument("--only", type=Path, help="try only the mutants that this file names")
+    add = parser.add_argument
+    add("what", choices=["coverage", "mutants"])
+    add("--listed", action="store_true", help="also try the mutants in survivors.txt")
+    add("--only", type=Path, help="try only the mutants that this file names, as a run prints them")
+    add("--seconds", type=float, default=math.inf, help="for a first look: the time for a mutant")
     arguments = parser.parse_args()
     coverage, timed = traced_run()
     if arguments.what == "coverage":
         coverage.report(show_missing=True, skip_covered=True, precision=1)
         return
-    only = arguments.only and arguments.only.read_text().splitlines()
-    counts = run_mutants(coverage, timed, only)
+    counts = Counter(outcomes(coverage, timed, arguments))
     print("", *(f"{count:5}  {outcome}" for outcome, count in counts.most_common()), sep="\n")
     caught = counts["killed"] + counts["timed out"]
-    relevant = caught + counts["survived, and may change a reply"]
-    print(f"{caught} of {relevant} that can change a reply, and of {counts.total()} in all")
+    relevant = caught + counts[UNEXPLAINED]
+    print(f"caught {caught} of {relevant} that can change a reply, and of {counts.total()} in all")
 
 
 if __name__ == "__main__":

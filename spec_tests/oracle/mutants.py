@@ -3,6 +3,7 @@
 import difflib
 import inspect
 import os
+import re
 import resource
 import signal
 import sys
@@ -12,96 +13,88 @@ from pathlib import Path
 from types import ModuleType
 
 import libcst
-from mutmut.mutation.file_mutation import Mutation, create_mutations, deep_replace
+from mutmut.mutation.file_mutation import create_mutations, deep_replace
 
 from refguide.oracle.judging import judge
 from refguide.oracle.protocol import ask_refguide
-
-ask_literal = partial(ask_refguide, literal=True)
 
 
 @dataclass(frozen=True)
 class Mutant:
     module: ModuleType
-    original: libcst.Module
-    mutation: Mutation
+    lines: range
+    function: str | None
+    """None for a constant of the module."""
+    before: str
+    after: str
+    """The source of the function, or of the constant's statement."""
 
     @property
-    def lines(self):
-        span = self.mutation.source_span
-        return range(span.start_line, span.end_line + 1)
-
-    @property
-    def function(self):
-        """Its name, or None for a constant of the module."""
-        holder = self.mutation.contained_by_top_level_function
-        return holder.name.value if isinstance(holder, libcst.FunctionDef) else None
-
-    def source(self):
-        change = (self.mutation.original_node, self.mutation.mutated_node)
-        return deep_replace(self.original, *change).code
-
     def name(self):
         """Its place and its changed lines. Without line numbers, it outlasts edits elsewhere."""
-        changes = difflib.unified_diff(
-            self.original.code.split("\n"), self.source().split("\n"), n=0
-        )
+        changes = difflib.unified_diff(self.before.split("\n"), self.after.split("\n"), n=0)
         lines = [line.partition("  # ")[0] for line in list(changes)[2:]]
         added = [line[1:].strip() for line in lines if line[0] == "+"]
         removed = ["without " + line[1:].strip() for line in lines if line[0] == "-"]
         place = filter(None, (self.module.__name__.rpartition(".")[2], self.function))
         return f"{'.'.join(place)}: {' '.join(added or removed)}"
 
+    @property
+    def only_relaxes_a_zip(self):
+        sources = (self.before, self.after)
+        return len({re.sub(r"strict=\w+|[\s,]", "", source) for source in sources}) == 1
+
     def install(self):
         """In place, since other modules hold the functions and constants under their own names."""
-        ours, changed = vars(self.module), {"__name__": self.module.__name__}
-        exec(self.source(), changed)
-        for old, new in zip(functions_in(ours), functions_in(changed), strict=True):
+        defined = {}
+        exec(self.after, vars(self.module), defined)
+        if self.function:
+            (old,) = (f for f in functions_of(self.module) if f.__name__ == self.function)
+            new = inspect.unwrap(defined[self.function])
             old.__code__, old.__defaults__ = new.__code__, new.__defaults__
-        for name, value in changed.items():
-            if isinstance(value, int | float) and value != ours[name]:
-                for module in [
-                    m
-                    for m in sys.modules.values()
-                    if getattr(m, "__name__", "").startswith("refguide")
-                ]:
-                    if name in vars(module):
-                        setattr(module, name, value)
+            return
+        for name, module in sys.modules.items():
+            for constant in defined.keys() & vars(module) if name.startswith("refguide.") else ():
+                setattr(module, constant, defined[constant])
 
     def outcome(self, timed_vectors):
-        """It is "killed" by a wrong reply or a crash, "timed out", or "survived"."""
+        """It is "killed" by a wrong reply or an exception, "timed out", or "survived"."""
         if (child := os.fork()) == 0:
-            status = 1
+            status = 2
             try:
                 resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
                 self.install()
+                status = 1
                 status = int(not all(passes_in_time(*timed) for timed in timed_vectors))
             finally:
                 os._exit(status)
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        return {0: "survived", -signal.SIGPROF: "timed out"}.get(status, "killed")
+        return {0: "survived", 1: "killed", -signal.SIGPROF: "timed out"}[status]
 
 
 def passes_in_time(seconds, vector):
-    signal.setitimer(signal.ITIMER_PROF, 1 + 10 * seconds)
-    return judge(vector, ask_literal).status == "passed"
+    signal.setitimer(signal.ITIMER_PROF, 0.3 + 5 * seconds)
+    return judge(vector, partial(ask_refguide, literal=True)).status == "passed"
 
 
-def functions_in(namespace):
-    """Those written in the module, at its top level or in a class."""
-    for value in namespace.values():
-        if getattr(value, "__module__", None) == namespace["__name__"]:
-            for member in vars(value).values() if inspect.isclass(value) else [value]:
-                function = getattr(member, "__func__", member)
-                if inspect.isfunction(function) and function.__globals__ is namespace:
-                    yield function
+def functions_of(module):
+    """Those written in it, at its top level or in a class other than a protocol."""
+    for value in vars(module).values():
+        members = vars(value).values() if inspect.isclass(value) else [value]
+        for function in (getattr(member, "__func__", member) for member in members):
+            if inspect.isfunction(function) and function.__code__.co_filename == module.__file__:
+                yield from [] if getattr(value, "_is_protocol", False) else [function]
 
 
 def mutants_of(module):
     """All that mutmut makes in functions, and also those of the numbers that a module names."""
-    original, mutations, *_ = create_mutations(module.__file__, Path(module.__file__).read_text())
-    for mutant in (Mutant(module, original, mutation) for mutation in mutations):
-        is_number = isinstance(mutant.mutation.original_node, libcst.BaseNumber)
-        line = original.code.split("\n")[mutant.lines[0] - 1]
-        if mutant.function or (is_number and not line.startswith(" ")):
-            yield mutant
+    tree, mutations, *_ = create_mutations(module.__file__, Path(module.__file__).read_text())
+    for mutation in mutations:
+        holder, span = mutation.contained_by_top_level_function, mutation.source_span
+        function = holder.name.value if isinstance(holder, libcst.FunctionDef) else None
+        if function or (
+            holder in tree.body and isinstance(mutation.original_node, libcst.BaseNumber)
+        ):
+            changed = deep_replace(holder, mutation.original_node, mutation.mutated_node)
+            lines = range(span.start_line, span.end_line + 1)
+            yield Mutant(module, lines, function, *map(tree.code_for_node, (holder, changed)))
