@@ -25,6 +25,7 @@ from refguide.stats.kernel import kernel_smooth
 from refguide.stats.lowess import lowess as literal_lowess
 from refguide.tree.evidence import PredictorTest
 from refguide.tree.node import Estimate
+from refguide.variants.by_response import cases_with_sign
 
 
 def tail(given: Json, options: Options, literal: bool) -> Json:
@@ -62,7 +63,7 @@ def written_patterns(fit: NodeFit, options: Options) -> list[str]:
     """Selection by response gives a case no sign, "?", for a response that it lacks."""
     if options.method != "by_response":
         return fit.patterns
-    having = [set(response.cases) for response in fit.residuals]
+    having = [set(cases_with_sign(response, options)) for response in fit.residuals]
     return [
         "".join(sign if case in cases else "?" for sign, cases in zip(z, having, strict=True))
         for case, z in enumerate(fit.patterns)

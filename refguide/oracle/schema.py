@@ -14,7 +14,7 @@ Schema = dict[str, Any]
 
 VERSION = 1
 
-EXTENSIONS = ("by_response", "repeats")
+EXTENSIONS = ("by_response", "repeats", "tied_intervals")
 """Our additions to version 1. A program declares those it has in its reply to `extensions`."""
 
 # What one message may hold, so that no line asks for unbounded time or memory.
@@ -211,7 +211,12 @@ ID = _whole()
 def extensions_used(options: Json) -> list[str]:
     """What a program must have declared before it is sent these options."""
     method = options.get("method", "paper")
-    return [method] * (method != "paper") + ["repeats"] * (options.get("repeats", 1) != 1)
+    is_used = {
+        method: method != "paper",
+        "repeats": options.get("repeats", 1) != 1,
+        "tied_intervals": options.get("interval_tie") == 0,
+    }
+    return [name for name in is_used if is_used[name]]
 
 
 def request_schema(op: str) -> Schema:

@@ -34,7 +34,7 @@ class Mutant:
         """Its place and its changed lines. Without line numbers, it outlasts edits elsewhere."""
         changes = difflib.unified_diff(self.before.split("\n"), self.after.split("\n"), n=0)
         lines = [line.partition("  # ")[0] for line in list(changes)[2:]]
-        added = [line[1:].strip() for line in lines if line[0] == "+"]
+        added = [line[1:].strip() for line in lines if re.match(r"\+.*\w", line)]
         removed = ["without " + line[1:].strip() for line in lines if line[0] == "-"]
         place = filter(None, (self.module.__name__.rpartition(".")[2], self.function))
         return f"{'.'.join(place)}: {' '.join(added or removed)}"

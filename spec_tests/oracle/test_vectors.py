@@ -71,7 +71,7 @@ def test_the_files_stay_under_two_megabytes():
 def test_only_the_file_of_extensions_uses_one(vectors):
     """A program that was written for version 1 reads the files of the steps."""
     listed = json.loads((regenerate.FOLDER / "extensions.json").read_text())
-    newer = [v for v in vectors if {"method", "repeats"} & set(v.options)]
+    newer = [v for v in vectors if v.extensions or {"method", "repeats"} & set(v.options)]
     assert {v.id for v in newer} == {fields["id"] for fields in listed}
     assert {name for v in newer for name in v.extensions} == set(EXTENSIONS)
     assert {v.required_by for v in newer} == {"refguide"}

@@ -12,14 +12,15 @@ from spec_tests.oracle.cases.grouping import grouping, groups, quarters, thirds
 from spec_tests.oracle.cases.growing import grow, mixed, node, sample
 from spec_tests.oracle.cases.numeric_splits import numeric_split, on_x
 from spec_tests.oracle.cases.pairs import pair, pair_split
-from spec_tests.oracle.cases.pruning import choose, errors
+from spec_tests.oracle.cases.pruning import choose, errors, grown, prune, sequence
 from spec_tests.oracle.cases.selection import among, checkerboard, decided, flat, select, with_more
 from spec_tests.oracle.cases.signs import curve_signs, curves, mirrored, signed
 from spec_tests.oracle.cases.smoothers import SPIKE, TIMES, averaging, kernel, lowess, smoothing
-from spec_tests.oracle.cases.tables import by_permutation, table_test
+from spec_tests.oracle.cases.tables import by_permutation, chi, table_test, tail
 from spec_tests.oracle.cases.writing import (
     BRUTE_FORCE,
     FROM_R,
+    NO_SPLIT,
     Noise,
     best,
     categorical,
@@ -31,6 +32,14 @@ from spec_tests.oracle.cases.writing import (
     threshold,
 )
 
+tail.paper("one-and-two-df", "a statistic of 1 taken for 0", chi(1, 2), {"log_p": -0.5})
+tail.choice(
+    "zero-df-with-a-statistic",
+    "p = 0 where nothing is tested",
+    chi(5, 0),
+    {"log_p": 0},
+    "empty-cells",
+)
 table_test.choice(
     "moments-four-cases",
     "p = 1 at four cases, as at three",
@@ -53,6 +62,13 @@ lowess.choice(
     "span-above-one",
     "more neighbours than points",
     smoothing(TIMES, SPIKE, 1.5, 0),
+    FROM_R,
+    "lowess",
+)
+lowess.choice(
+    "two-neighbours-at-least",
+    "a neighbourhood of at least 3 points",
+    smoothing([0, 0.5, 500, 1000], [1, 3, 5, 9], 0.1, 0),
     FROM_R,
     "lowess",
 )
@@ -115,6 +131,13 @@ curve_signs.paper(
 
 # Groups and levels
 
+groups.paper(
+    "two-values",
+    "a standard deviation that needs three values",
+    grouping([1, 3]),
+    {"cuts": thirds(2, 2**0.5), "groups": [0, 2]},
+    "group-cuts",
+)
 for d in (3, 4, 5):
     least = 5 * 2 ** (d + 2)
     for n, cuts in ((least - 1, thirds), (least, quarters)):
@@ -251,6 +274,14 @@ for name, seed, n, n_training, least in (
         min_leaf=least,
     )
 
+pair_split.choice(
+    "far-fewer-cases-than-min-leaf",
+    "order statistics beyond the last case",
+    classed_pair(1, 4, (0, 0), 2),
+    NO_SPLIT,
+    "pair-cuts min-leaf",
+)
+
 
 def step_at(n, cut):
     """Only the cut after this order statistic of x, and then one on z, remove all impurity."""
@@ -260,8 +291,8 @@ def step_at(n, cut):
     )
 
 
-# With n = N = 161 and m = 1, 100 cuts follow the numbers 1 + floor(159 j / 101). Of those, 99 and
-# 101 cuts lack 81. In floats, 161 x (100 / 161) is a little under 100.
+# With n = N = 161 and m = 1, the 100 cuts follow the numbers 1 + floor(159 j / 101). The best of
+# them is not among 99 or 101 cuts. In floats, 161 x (100 / 161) is a little under 100.
 pair_split.choice(
     "a-hundred-cuts",
     "99 or 101 cuts at the root, or n x (100 / N) rounded down in floats",
@@ -338,6 +369,28 @@ choose.choice(
     {"position": 2},
     "cross-validation ties",
     se_rule=1,
+)
+choose.choice(
+    "standard-error-of-zero",
+    "a standard error of 0 read as absent",
+    errors((4, 0), (4.5, 1)),
+    {"position": 0},
+    "cross-validation",
+    se_rule=1,
+)
+prune.paper(
+    "split-without-impurity",
+    "a link of strength 0 that is never cut",
+    grown((0, 0, 0)),
+    sequence((0, 1, 0)),
+    "cost-complexity",
+)
+fit.choice(
+    "two-cases",
+    "no cross-validation for two cases",
+    sample([numeric([1, 2])], [0, 2]),
+    {"sequence": [{"cv_error": 4, "cv_se": 0}]},
+    "folds",
 )
 fit.choice(
     "all-defaults",

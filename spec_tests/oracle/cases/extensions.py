@@ -15,6 +15,7 @@ from spec_tests.oracle.cases.selection import (
     select,
 )
 from spec_tests.oracle.cases.signs import (
+    EVEN,
     EVERYWHERE,
     curve_signs,
     curves,
@@ -65,6 +66,16 @@ curve_signs.choice(
     signed("+-+ -+- +?? -??"),
     **OURS,
 )
+for name, patterns, options in (("paper", "-+- --+", {}), ("by-response", "?+- ?-+", OURS)):
+    curve_signs.choice(
+        f"tied-intervals-{name}",
+        "a sign of its own for a tied interval",
+        curves(EVEN),
+        signed(patterns),
+        "interval-sign",
+        interval_tie=0,
+        **options,
+    )
 
 # Copies of one response multiply T and E by their number and V by its square, which leaves p.
 (PERMUTED,) = by_permutation([[3, 0], [1, 2], [0, 3]]).results
@@ -190,9 +201,11 @@ for name, seed, kinds, d in (
         min_leaf=3,
         **OURS,
     )
+TIED = {"min_leaf": 5, "interval_tie": 0}
 for name, given, options in (
     ("means", noise_only(102, 60, (0, 14, 3), 5, gaps=0.15), {"min_leaf": 6, "normalize": True}),
     ("pair", interacting(103, 40, (0, 4, 0), d=3), {"min_leaf": 5}),
+    ("tied-intervals", noise_curves(2, 24, (0, 13), times=range(6)), TIED),
     ("dropout", noise_curves(104, 30, (0, 13), times=range(6), dropout=0.5), {"min_leaf": 5}),
 ):
     catches = "the printed method in some node"

@@ -5,7 +5,15 @@ from spec_tests.oracle.cases.designs import classed, classed_pair, noise_only, t
 from spec_tests.oracle.cases.growing import grow
 from spec_tests.oracle.cases.pairs import pair_split
 from spec_tests.oracle.cases.selection import XOR, among, decided, flat, select, with_more
-from spec_tests.oracle.cases.writing import BRUTE_FORCE, NO_SPLIT, best, numeric, sets
+from spec_tests.oracle.cases.writing import (
+    BRUTE_FORCE,
+    NO_SPLIT,
+    best,
+    categorical,
+    numeric,
+    points,
+    sets,
+)
 
 # a, b and the other eleven have three distinct scores, and min_leaf allows neither cut.
 categorical_split.choice(
@@ -62,6 +70,7 @@ categorical_split.choice(
 )
 for name, rows in {
     "first-category-off-zero": "300 003 " + "111 " * 10,
+    "first-category-near-zero": "102 201 300 003 " + "111 " * 2 + "300 003 " * 3,
     "first-category-at-zero": "111 003 300 " + "111 " * 9,
 }.items():
     categorical_split.choice(
@@ -72,6 +81,14 @@ for name, rows in {
         "discriminant ties",
         min_leaf=1,
     )
+categorical_split.choice(
+    "one-pattern",
+    "a failure where every gain, and the impurity, is 0",
+    {"predictor": categorical("abc"), "series": [[points([0, 0], [-k, k]) for k in (1, 2, 3)]]},
+    best(sets("a", "bc"), (1, 2), 0),
+    "ties interval-sign",
+    min_leaf=1,
+)
 categorical_split.choice(
     "tie-in-binary-order",
     "subsets by size, or with the last category as the lowest digit",
@@ -162,6 +179,27 @@ for name, catches, seed, n, kinds, j, gaps, least in (
         "pair-cuts ties",
         min_leaf=least,
     )
+ON_MISSING = classed_pair(692, 16, (0, 5), 3, gaps=0.4)
+ON_MISSING["predictors"][0]["values"] = [v and 1 for v in ON_MISSING["predictors"][0]["values"]]
+pair_split.choice(
+    "mixed-missing-is-left",
+    "the order from the values that are present first, where c is the split on missing",
+    ON_MISSING,
+    BRUTE_FORCE,
+    "numeric-missing ties",
+    min_leaf=2,
+)
+# The mean is 2. Cuts follow the ranks 3, 6, 9 and 12, and rank 12 is that of a missing value.
+AT_THE_MEAN = classed_pair(1, 30, (0, 2), 3, n_training=1000)
+AT_THE_MEAN["predictors"][0] = numeric([0] * 8 + [1, 2, None, None, None] + [3] * 17, "u")
+pair_split.choice(
+    "missing-tie-with-the-mean",
+    "missing values ranked below a value that equals the mean",
+    AT_THE_MEAN,
+    BRUTE_FORCE,
+    "pair-cuts numeric-missing ties",
+    min_leaf=1,
+)
 NO_CUT = classed_pair(1, 20, (0, 6), 3)
 NO_CUT["predictors"][0] = numeric([1] * 19 + [2], "u")
 pair_split.choice(

@@ -1,7 +1,7 @@
 """Each tolerance and cut-off in the readings, with a case just inside it and one just outside."""
 
 from dataclasses import replace
-from math import nextafter
+from math import nextafter, ulp
 
 from spec_tests.oracle.cases.categorical_splits import categorical_split, on_g
 from spec_tests.oracle.cases.designs import below_the_root
@@ -21,6 +21,7 @@ from spec_tests.oracle.cases.writing import (
     categorical,
     either,
     numeric,
+    points,
     sets,
     threshold,
 )
@@ -161,6 +162,71 @@ signs.choice(
     {"patterns": ["------", "-+-+--"]},
     "ties",
 )
+pair_groups.choice(
+    "four-ulp",
+    "a value 4 ulp above the mean that counts as above it",
+    {"predictor": numeric([BIG + 7, BIG + 9])},
+    {"groups": [0, 0]},
+    "ties",
+)
+curve_signs.choice(
+    "four-ulp-beyond-an-edge",
+    "a time 4 ulp beyond an edge that counts as beyond it",
+    curves(mirrored([BIG, BIG + 16], [1, 2]) + mirrored([BIG + 9], [3])),
+    signed("++ -- +- --"),
+    "intervals ties",
+    intervals=2,
+    smoother="kernel",
+    bandwidth=1,
+)
+numeric_split.choice(
+    "imputed-mean-four-ulp-above",
+    "a mean 4 ulp above the threshold that goes right",
+    on_x([BIG + 4, BIG + 10, BIG + 10], [0, 1, 1]),
+    {"split": threshold(BIG + 7, "left")},
+    "ties numeric-missing",
+    min_leaf=1,
+)
+# Each fold predicts the other's two values, and misses them by 1.
+fit.choice(
+    "normalized-range-of-four-ulp",
+    "another scale than 1 for a response whose range ties with 0",
+    sample([numeric(FOUR)], [BIG + 8, BIG + 8, BIG + 9, BIG + 9]),
+    {"sequence": [{"cv_error": 1}]},
+    "normalize ties",
+    normalize=True,
+    folds=[0, 0, 1, 1],
+)
+numeric_split.choice(
+    "neighbouring-floats-in-decimal",
+    "a decimal midpoint that rounds onto the upper value",
+    on_x([1 + 3 * ulp(1), 1 + 4 * ulp(1)], [0, 2]),
+    {"sizes": [1, 1]},
+    "numeric-split",
+    min_leaf=1,
+)
+categorical_split.choice(
+    "gini-ties-by-its-own-impurity",
+    "a tolerance for Gini gains that follows the squared error",
+    on_g("abc", [0, 0, 1e9]),
+    {"split": sets("ab", "c")},
+    "ties set-criterion",
+    min_leaf=1,
+)
+# The curve is all but level, so that the intervals' means make up nearly all of the impurity.
+numeric_split.choice(
+    "curves-tie-by-the-impurity",
+    "a tolerance that follows the squared error about the intervals' means",
+    {
+        "predictor": numeric(FOUR),
+        "series": [[points([0, 1], [y - 1000, 1000]) for y in (0, 3, 3, -1e-4)]],
+    },
+    {"split": threshold(1.5)},
+    "ties curve-split",
+    min_leaf=1,
+    smoother="kernel",
+    bandwidth=100,
+)
 signs.choice(
     "normalized-nearly-constant",
     "rounding errors that are scaled up to a variance of 1",
@@ -215,15 +281,16 @@ grow.choice(
     "ties category-sides",
     min_leaf=1,
 )
-fit.choice(
-    "no-room-for-a-tie",
-    "a tolerance that sends the upper of two neighbouring floats to the left",
-    sample([numeric([1, nextafter(1, 2)] * 2)], [0, 10, 0, 10]),
-    {"sequence": [{"cv_error": 0}, {"cv_error": 25}]},
-    "ties cross-validation",
-    min_leaf=1,
-    folds=[0, 0, 1, 1],
-)
+for ulps in (1, 8):
+    fit.choice(
+        f"no-room-for-a-tie-in-{ulps}-ulp",
+        "a tolerance that sends the value above the threshold to the left as well",
+        sample([numeric([1, 1 + ulps * ulp(1)] * 2)], [0, 10, 0, 10]),
+        {"sequence": [{"cv_error": 0}, {"cv_error": 25}]},
+        "ties cross-validation",
+        min_leaf=1,
+        folds=[0, 0, 1, 1],
+    )
 
 for name, table in {
     "each-case-a-row": [[1, 0]] * 2 + [[0, 1]] * 5,
@@ -263,7 +330,7 @@ for name, short in (("inside", 0.9e-7), ("outside", 1.1e-7)):
 lowess.choice(
     "cut-offs-of-the-tricube",
     "tricube weights that are not made 1 up to 0.001 h and 0 beyond 0.999 h",
-    smoothing([0, 0.9, 1.1, 998.9, 999.1, 1000], [0, 1e3, -1e3, 1e5, -1e5, 0], 1, 0, at=[0]),
+    smoothing([0, 0.9, 1.1, 999, 999.1, 1000], [0, 1e3, -1e3, 1e5, -1e5, 0], 1, 0, at=[0]),
     FROM_R,
     "lowess",
 )

@@ -86,3 +86,14 @@ def seeds(self):
 @mistake("fit/three-repeats", "the standard error shrinks with the draws")
 def standard_error(self, losses):
     return Plain.standard_error(self, losses) / math.sqrt(self.repeats)
+
+
+@mistake("grow/by-response-tied-intervals", "a tied interval has the sign - in the test")
+def decide(self, cases, fit, n_training):
+    if self.interval_tie == 0:
+        for case, z in fit.patterns.items():
+            seen = {j for (_, j), _ in fit.residuals[case]}
+            fit.patterns[case] = "".join(
+                s.replace("?", "-") if j in seen else s for j, s in enumerate(z)
+            )
+    return Plain.decide(self, cases, fit, n_training)

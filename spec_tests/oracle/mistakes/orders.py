@@ -38,7 +38,7 @@ def other_sign(self, coordinate):
     return -Plain.oriented(self, coordinate)
 
 
-for name in ("off", "at"):
+for name in ("off", "near", "at"):
     register(
         f"categorical_split/sign-of-the-axis-first-category-{name}-zero",
         "the first score that is off zero lies above it",
@@ -210,6 +210,18 @@ for name, description, sides in (
         description,
         {"leading_sides": lambda self, scored, kept=sides: Plain.leading_sides(self, scored)[kept]},
     )
+
+
+@mistake("pair_split/mixed-missing-is-left", "the missing values are the right child of c")
+def leading_sides(self, scored):
+    is_on_missing = scored and self.best(scored, self.set_impurity())[0]["type"] == "missing"
+    return Plain.leading_sides(self, scored)[:: -1 if is_on_missing else 1]
+
+
+@mistake("pair_split/missing-tie-with-the-mean", "missing values rank just below the mean")
+def restricted(self, x, n_training):
+    self.imputed = lambda values: Plain.imputed(self, values) - 2 * self.slack(values)
+    return Plain.restricted(self, x, n_training)
 
 
 @mistake("pair_split/mixed-best-cut", "c is the best cut of one level")

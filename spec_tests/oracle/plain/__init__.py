@@ -40,4 +40,4 @@ class Plain(Trees):
         return {"result": getattr(kind(options), f"op_{op}")(**given)}
 
     def op_extensions(self):
-        return {"extensions": ["by_response", "repeats"]}
+        return {"extensions": ["by_response", "repeats", "tied_intervals"]}

@@ -14,7 +14,9 @@ class ByResponse(Trees):
         return "?" if value is None else super().response_sign(value, centre, slack)
 
     def interval_sign(self, residuals):
-        return super().interval_sign(residuals) if residuals else "?"
+        is_tied = 2 * sum(e > 0 for e in residuals) == len(residuals)
+        has_none = not residuals or (is_tied and self.interval_tie == 0)
+        return "?" if has_none else super().interval_sign(residuals)
 
     def divisor(self, d, predictors):
         return super().divisor(1, predictors)
