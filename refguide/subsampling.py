@@ -70,11 +70,8 @@ def refit_subsamples(
     progress: Progress | None,
 ) -> Stability:
     options = Options() if options is None else options
-    if (
-        isinstance(trials, bool)
-        or not isinstance(trials, Integral)
-        or not 0 < trials <= _MOST_TRIALS
-    ):
+    is_whole = isinstance(trials, Integral) and not isinstance(trials, bool)
+    if not (is_whole and 0 < trials <= _MOST_TRIALS):
         raise RefguideError(
             f"trials must be a whole number from 1 to {_MOST_TRIALS:,}, not {trials!r:.60}"
         )

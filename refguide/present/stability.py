@@ -34,7 +34,8 @@ def _lead(refits: Refits) -> Iterator[Block]:
         "This describes the sample, and is no test or confidence interval. Subsamples overlap, so "
         "their trees can agree far more than those of separate studies would."
     )
-    if refits.size < (needed := 2 * refits.model.options.min_leaf) <= refits.model.root.n:
+    needed = 2 * refits.model.options.min_leaf  # an automatic one is less in a subsample
+    if refits.size < needed <= refits.model.root.n and set(refits.sizes) == {1}:
         yield Caution(
             f"A split needs twice min_leaf, {needed} {case_word(refits.model)}s, which only the "
             "whole sample has. Raise fraction, or lower min_leaf."

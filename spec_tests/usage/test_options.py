@@ -9,6 +9,8 @@ from refguide import Options, RefguideError
 
 def test_the_defaults_follow_the_printed_text():
     assert dataclasses.asdict(Options()) == {
+        "method": "paper",
+        "repeats": 1,
         "bonferroni": "responses",
         "p_value": "pearson",
         "interactions": True,
@@ -43,6 +45,9 @@ def test_the_defaults_follow_the_printed_text():
         ("min_leaf", 0),
         ("min_leaf", 2.5),
         ("min_leaf", True),
+        ("min_leaf", "automatic"),
+        ("method", "by-response"),
+        ("repeats", 0),
         ("max_depth", -1),
         ("max_depth", 51),
         ("folds", 1),
@@ -64,6 +69,17 @@ def test_the_defaults_follow_the_printed_text():
 def test_a_bad_value_is_refused_by_name(name, value):
     with pytest.raises(RefguideError, match=name):
         Options(**{name: value})
+
+
+@pytest.mark.parametrize(("n", "min_leaf"), [(5, 2), (35, 2), (36, 3), (119, 9), (5000, 10)])
+def test_an_automatic_min_leaf_is_a_twelfth_of_the_sample_from_2_to_10(n, min_leaf):
+    assert Options(min_leaf="auto").for_sample(n).min_leaf == min_leaf
+    assert Options.recommended(min_leaf=7).for_sample(n).min_leaf == 7
+
+
+def test_given_folds_cannot_be_drawn_again():
+    with pytest.raises(RefguideError, match="repeats draws new folds"):
+        Options(folds=[0, 1], repeats=2)
 
 
 def test_the_kernel_and_its_bandwidth_go_together():

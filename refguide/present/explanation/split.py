@@ -211,12 +211,15 @@ def _readings(tree: FittedTree, node: Node, search: SplitSearch) -> list[str]:
         "no-admissible-split": ours and bool(node.decision.without_split),
         "numeric-split": procedure == "midpoints",
         "set-criterion": options.method == "paper" and procedure.startswith("A."),
+        "discriminant": procedure == "A.1 discriminant order",
+        "ordinal": bool(column_of(tree.schema, search.split.variable).levels),
         "pair-cuts": procedure in ("A.2", "A.3"),
         "normalize": by_squares and options.normalize,
         "curve-split": by_squares and bool(tree.series),
         "category-sides": ours and _on_categories(tree, search),
         others_side(tree, search)[1]: True,
         "min-leaf": ours,
+        "pair-ties": _is_tied(search) and procedure in ("A.2", "A.4"),
         "ties": _is_tied(search),
     }
     return [name for name in applies if name and applies[name]]
