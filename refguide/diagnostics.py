@@ -200,7 +200,8 @@ def _robust_curve_notes(tree: FittedTree, sample: Sample) -> Iterator[str]:
     leaves = list(_leaves_with_cases(tree, sample))
     share = max(_LOPSIDED, _LOPSIDED_BY_CHANCE / math.sqrt(tree.root.n))
     for k in robust:
-        series, residuals = sample.series[k], []
+        series = sample.series[k]
+        residuals: list[float] = []
         for leaf, cases in leaves:
             times, values = pooled(take(series.observations, cases))
             fitted = {time: leaf.estimate.curves[k](time) for time in set(times)}
