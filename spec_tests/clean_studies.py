@@ -54,6 +54,11 @@ def curves(seed, options, n, visits, effect=1, subjects_sd=1, missing=0.0, bend=
     return refguide.fit_longitudinal(rows, "id", "time", "y", options=options)
 
 
+def alarms(model):
+    """The notes, but for the count of rows that happen to have no response."""
+    return [note for note in model.notes if not note.startswith("left out")]
+
+
 SHAPES = {
     "40 cases, 2 responses": partial(means, n=40, d=2),
     "60 cases, 3 responses, no effect": partial(means, n=60, d=3, effect=0),
@@ -72,6 +77,6 @@ SHAPES = {
 if __name__ == "__main__":
     for name, options in (("defaults", Options()), ("recommended", Options.recommended())):
         for shape, study in SHAPES.items():
-            noted = [study(seed, options).notes for seed in range(int(sys.argv[1]))]
+            noted = [alarms(study(seed, options)) for seed in range(int(sys.argv[1]))]
             kinds = Counter(" ".join(note.split()[:3]) for notes in noted for note in notes)
             print(f"{shape}, {name}: {sum(map(bool, noted))} with a note", dict(kinds), flush=True)

@@ -10,7 +10,7 @@ import pytest
 import refguide
 from refguide import Options
 from refguide.tree.lone_cases import lone_cases
-from spec_tests.clean_studies import SHAPES
+from spec_tests.clean_studies import SHAPES, alarms
 
 STUMP = {"max_depth": 1, "prune": False}
 
@@ -43,8 +43,7 @@ def means(data, **options):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_clean_study_gets_no_note(shape):
-    model = SHAPES[shape](0, Options(folds=3, max_depth=3))
-    assert [note for note in model.notes if not note.startswith("left out")] == []
+    assert alarms(SHAPES[shape](0, Options(folds=3, max_depth=3))) == []
 
 
 def test_dropout_that_a_split_follows():
