@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from typing import TYPE_CHECKING, Any
 
+from refguide import limits
 from refguide.data.formats.decoding import check_size
 from refguide.data.formats.grid import Grid
 from refguide.errors import RefguideError, import_extra, suggestion
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 SIGNATURE = b"PK\x03\x04"
 MAX_EXPANSION = 200  # real workbooks unpack to 5 to 50 times their size
-MAX_CELLS = 50_000_000
+MAX_CELLS = limits.MAX_CELLS
 
 MAX_ROWS = 1_048_576  # as in Excel
 
