@@ -54,7 +54,7 @@ def _by_interval(
     tolerance: float,
 ) -> list[tuple[list[int], list[float]]]:
     """For each interval, the subject and the residual of every observation in it."""
-    ends = [edge + value_tolerance(settings.edges) for edge in settings.edges[1:-1]]
+    ends = literal.upper_ends(settings.edges)
     intervals: list[tuple[list[int], list[float]]] = [([], []) for _ in settings.edges[1:]]
     at_time = {
         time: (intervals[bisect_left(ends, time)], fitted)

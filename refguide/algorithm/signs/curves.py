@@ -90,6 +90,11 @@ def interval_edges(first: float, last: float, intervals: int) -> tuple[float, ..
     return (*(first + (last - first) * k / intervals for k in range(intervals)), last)
 
 
+def upper_ends(edges: Sequence[float]) -> list[float]:
+    """Of all intervals but the last. A time that ties with an end is in the interval below it."""
+    return [edge + value_tolerance(edges) for edge in edges[1:-1]]
+
+
 def robustness_rounds(values: Sequence[float], options: Options) -> int:
     """Reading `robustness`: robust weights would flatten a series that is mostly one value."""
     if options.lowess_iterations is not None:
@@ -113,11 +118,11 @@ def residuals_by_interval(
     tolerance: float,
 ) -> list[list[list[float]]]:
     """For each interval and subject, every Y - S(u); 0 within `tolerance` (reading `ties`)."""
-    upper_ends = [edge + value_tolerance(edges) for edge in edges[1:-1]]  # closed on the right
+    ends = upper_ends(edges)
     residuals: list[list[list[float]]] = [[[] for _ in subjects] for _ in edges[1:]]
     for i, observations in enumerate(subjects):
         for u, y in observations:
-            k = sum(u > end for end in upper_ends)
+            k = sum(u > end for end in ends)
             residuals[k][i].append(residual(y, curve(u), tolerance))
     return residuals
 
