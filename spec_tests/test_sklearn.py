@@ -59,7 +59,8 @@ def test_the_parameters_are_the_options_of_a_multiresponse_fit():
 
 def test_the_recommended_estimator_fits_with_the_recommended_options(steps):
     fitted = GuideRegressor.recommended(normalize=False, folds=2).fit(*steps[:2]).model_.options
-    expected = refguide.Options.recommended(normalize=False, folds=2, lowess_iterations=None)
+    for_curves = {"lowess_iterations": None, "interval_tie": 1}
+    expected = refguide.Options.recommended(normalize=False, folds=2, **for_curves)
     assert fitted == expected.for_sample(120)
 
 
