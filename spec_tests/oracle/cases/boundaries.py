@@ -13,7 +13,16 @@ from spec_tests.oracle.cases.growing import grow, mixed, node, sample
 from spec_tests.oracle.cases.numeric_splits import numeric_split, on_x
 from spec_tests.oracle.cases.pairs import pair, pair_split
 from spec_tests.oracle.cases.pruning import choose, errors, grown, prune, sequence
-from spec_tests.oracle.cases.selection import among, checkerboard, decided, flat, select, with_more
+from spec_tests.oracle.cases.selection import (
+    WEAK,
+    among,
+    checkerboard,
+    decided,
+    flat,
+    halves,
+    select,
+    with_more,
+)
 from spec_tests.oracle.cases.signs import curve_signs, curves, mirrored, signed
 from spec_tests.oracle.cases.smoothers import SPIKE, TIMES, averaging, kernel, lowess, smoothing
 from spec_tests.oracle.cases.tables import by_permutation, chi, table_test, tail
@@ -186,6 +195,15 @@ for names in ("pqr", "pqrs"):
         BRUTE_FORCE,
         "bonferroni constant-predictors ties",
     )
+select.choice(
+    "constants-do-not-count-when-asked",
+    "constant predictors in K, where the levels divide by it for any d",
+    among(halves(20, 2), categorical("?" * 40, "c"), WEAK, *map(flat, "pqr")),
+    decided(4, "g"),
+    "constant-predictors bonferroni",
+    bonferroni="predictors",
+)
+groups.invalid("one-case", "groups for a single case, which cannot vary", grouping([1]))
 
 # Procedure A.1
 
@@ -301,6 +319,14 @@ pair_split.choice(
     "pair-cuts ties",
     min_leaf=1,
 )
+for name, n, n_training, cut, catches in (
+    ("58-of-200-cases", 58, 200, 15, "58 / 200 x 100 rounded down to 28 in floats"),
+    ("cut-on-a-whole-number", 46, 219, 31, "15 / 22 x 44 rounded down in floats"),
+    ("no-cut-at-the-lower-end", 42, 1000, 1, "a cut for j = 0"),
+    ("no-cut-at-the-upper-end", 42, 1000, 41, "a cut for j = q + 1"),
+):
+    given = step_at(n, cut) | {"n_training": n_training}
+    pair_split.choice(name, catches, given, BRUTE_FORCE, "pair-cuts ties", min_leaf=1)
 for name, seed, n, kinds, j, least in (
     ("5-categories-first", 1, 30, (5, 2), 3, 2),
     ("6-categories-first", 12, 30, (6, 2), 3, 2),
@@ -308,6 +334,7 @@ for name, seed, n, kinds, j, least in (
     ("12-categories-first", 6, 24, (12, 2), 2, 5),
     ("11-categories-below", 5, 24, (2, 11), 2, 5),
     ("12-categories-below", 18, 24, (2, 12), 2, 5),
+    ("two-classes-in-a-child", 53, 24, (3, 6), 3, 4),
     ("3-categories-below", 14, 24, (3, 3), 3, 2),
 ):
     pair_split.choice(
@@ -318,6 +345,16 @@ for name, seed, n, kinds, j, least in (
         "min-leaf ties",
         min_leaf=least,
     )
+TWO_OF_FOUR = classed_pair(4, 24, (7, 3), 2)
+TWO_OF_FOUR["responses"] *= 2
+pair_split.choice(
+    "2-of-4-patterns-occur",
+    "2^d in place of the number of patterns that occur",
+    TWO_OF_FOUR,
+    BRUTE_FORCE,
+    "empty-cells ties",
+    min_leaf=5,
+)
 pair_split.choice(
     "5-categories-and-missing",
     "missing not counting as a category",

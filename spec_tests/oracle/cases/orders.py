@@ -48,6 +48,15 @@ categorical_split.choice(
     "discriminant min-leaf",
     min_leaf=4,
 )
+# The one cut that min_leaf allows lies between scores that are 1.6e-7 apart.
+categorical_split.choice(
+    "nearly-equal-scores",
+    "scores that count as equal within 1e-6",
+    tabled("405 110 004 323 023 523 541 445 341 005 043 250"),
+    BRUTE_FORCE,
+    "discriminant min-leaf",
+    min_leaf=43,
+)
 for name, rows in {
     "three-blocks": "200 010 003 100 020 001 300 010 002 100 030 001",
     "five-blocks": "10000 02000 00100 00020 00001 20000 01000 00200 00010 00002 00100 01000 10000",
@@ -99,6 +108,7 @@ categorical_split.choice(
 )
 for name, catches, seed, (k, j, n), least in (
     ("tie-of-majorities", "+ before - as the majority class", 11, (12, 2, 24), 8),
+    ("tie-of-prefixes", "the longest prefix first", 3, (12, 2, 24), 1),
     ("equal-shares", "another order of equal shares, or no cut among them", 1, (14, 2, 24), 11),
     ("tie-of-merged-majorities", "+ before - in a category's majority", 1, (22, 4, 44), 1),
     ("tie-of-merged-sets", "merged sets in the order of their categories", 95, (21, 4, 24), 1),

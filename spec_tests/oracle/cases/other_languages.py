@@ -1,5 +1,8 @@
 """Short cuts that other languages invite: patterns as integers, and categories as object keys."""
 
+from dataclasses import replace
+from itertools import combinations
+
 from spec_tests.oracle.cases.categorical_splits import categorical_split
 from spec_tests.oracle.cases.designs import as_responses, as_series, named, noise_only
 from spec_tests.oracle.cases.fitting import fit
@@ -10,8 +13,10 @@ from spec_tests.oracle.cases.pairs import pair_split
 from spec_tests.oracle.cases.prediction import fork, predict, predictions, rows
 from spec_tests.oracle.cases.selection import among, decided, flat, halves, select
 from spec_tests.oracle.cases.signs import curve_signs, curves, signs, ys
+from spec_tests.oracle.cases.smoothers import SPIKE, TIMES, lowess, smoothing
 from spec_tests.oracle.cases.writing import (
     BRUTE_FORCE,
+    FROM_R,
     Noise,
     best,
     categorical,
@@ -69,7 +74,7 @@ curve_signs.choice(
 )
 for name, n, seed, targets, options in (
     ("fifty-responses", 24, 1, lambda z: {"responses": as_responses(z(50))}, {}),
-    ("eighty-signs", 12, 1, lambda z: {"series": as_series(z(80), 20)}, {"intervals": 20}),
+    ("eighty-signs", 12, 23, lambda z: {"series": as_series(z(80), 20)}, {"intervals": 20}),
 ):
     given = targets(lambda d, n=n, seed=seed: wide(d, n, seed))
     u, v = noise_only(91, n, (4, 0), 1)["predictors"]
@@ -106,6 +111,18 @@ select.paper(
     among(("-++-" * len(JOINED))[: len(JOINED)], *ALIKE_WHEN_JOINED),
     {"interactions": [{"statistic": len(JOINED), "df": len(JOINED) - 1}]},
 )
+# Two cells of opposite signs have the same joined name.
+for name, between in (("nothing", ""), ("a-comma", ","), ("a-bar", "|")):
+    g = categorical([f"a{between}b", f"a{between}b", "a", "a", "a"])
+    h = categorical(["c", "d", f"b{between}c", "d", "c"], "h")
+    pair_split.choice(
+        f"names-joined-by-{name}",
+        "counts kept by the joined names of two categories",
+        {"predictors": [g, h], "responses": [[1, 0, 0, 1, 0]], "n_training": 5},
+        BRUTE_FORCE,
+        "pair-ties",
+        min_leaf=1,
+    )
 for first, second in ((12, 12), (2, 100), (100, 2)):
     cells = [(i, j) for i in range(first) for j in range(second)]
     select.paper(
@@ -241,11 +258,15 @@ predict.choice(
     predictions(*(int(category is None) for category in ODD)),
     "unseen-category",
 )
+NAMES = ["b", "10", "9", "__proto__", "", "a", "ab", "bc", "c", "a,b", "b,c"]
 select.choice(
     "odd-predictor-names",
-    "predictors kept as an object's keys, which put whole numbers first",
-    among(halves(4, 1), *(flat(name, 8) for name in ("b", "10", "9", "__proto__", "", "a,b"))),
-    {"main_effects": [{"variables": [name]} for name in ("b", "10", "9", "__proto__", "", "a,b")]}
+    "predictors kept as an object's keys, which put whole numbers first, or pairs as joined names",
+    among(halves(4, 1), *(flat(name, 8) for name in NAMES)),
+    {
+        "main_effects": [{"variables": [name]} for name in NAMES],
+        "interactions": [{"variables": list(two)} for two in combinations(NAMES, 2)],
+    }
     | decided(7, "b"),
     "ties",
 )
@@ -274,3 +295,11 @@ numeric_split.choice(
     "numeric-split",
     min_leaf=1,
 )
+for name, start, step in (("in-epoch-seconds", 1_700_000_000, 3600), ("close-together", 0, 1e-12)):
+    lowess.choice(
+        f"times-{name}",
+        "sums of squares that cancel, or times rounded to serve as keys",
+        smoothing([start + step * time for time in TIMES], SPIKE),
+        replace(FROM_R, absolute=1e-7),
+        "lowess",
+    )

@@ -6,6 +6,7 @@ from spec_tests.oracle.cases.designs import (
     interacting,
     noise_curves,
     noise_only,
+    visits_of,
 )
 from spec_tests.oracle.cases.fitting import fit
 from spec_tests.oracle.cases.growing import grow, node, sample
@@ -18,6 +19,7 @@ from spec_tests.oracle.cases.writing import (
     leaf,
     numeric,
     points,
+    sets,
     threshold,
 )
 
@@ -47,13 +49,38 @@ numeric_split.choice(
 for name, seed, kinds in (("numeric", 2, (0, 0)), ("mixed", 2, (0, 4))):
     grow.choice(
         f"{name}-pair-below-the-root",
-        "the node's n, or its parent's, in place of N in the cuts of a pair",
+        "the node's n in place of N in the cuts of a pair",
         below_the_root(interacting(seed, 40, kinds), 300),
         BRUTE_FORCE,
         "pair-cuts ties",
         min_leaf=4,
         max_depth=2,
     )
+DEEPER = below_the_root(below_the_root(interacting(3, 40, (0, 0)), 50), 200, 900)
+DEEPER["predictors"][0]["name"] = "outer"
+DEEPER["predictors"][1]["values"][90:] = ["b"] * 200
+grow.choice(
+    "pair-two-levels-down",
+    "the parent's n in place of N in the cuts of a pair",
+    DEEPER,
+    BRUTE_FORCE,
+    "pair-cuts ties",
+    min_leaf=4,
+    max_depth=3,
+)
+BOARD, noise = interacting(6, 30, (0, 0), flipped=0), Noise(74)
+grow.choice(
+    "pair-cuts-count-subjects",
+    "the observations in place of the subjects as N",
+    {
+        "predictors": BOARD["predictors"],
+        "series": [visits_of(noise, *BOARD["responses"], range(9))],
+    },
+    BRUTE_FORCE,
+    "pair-cuts ties",
+    min_leaf=3,
+    max_depth=1,
+)
 WITH_EMPTY_CASES = below_the_root(interacting(3, 40, (0, 0)), 200)
 WITH_EMPTY_CASES["responses"][0][-140:] = [None] * 140
 grow.choice(
@@ -119,6 +146,24 @@ for name, catches, given, least in (
         "merging because the sample has over 20 categories",
         noise_only(2, 60, (26,), 2),
         12,
+    ),
+    (
+        "pair-categories-of-the-node",
+        "a k in A.4 that counts categories absent from the node",
+        below_the_root(interacting(342, 36, (5, 3), d=2, flipped=0.15), 20, category="09"),
+        4,
+    ),
+    (
+        "level-of-the-node",
+        "a level in step 4 for the predictors that vary in the root",
+        below_the_root(interacting(33, 20, (2, 2), flipped=0), 8),
+        3,
+    ),
+    (
+        "repeated-eigenvalue-in-a-node",
+        "a start sin(k^2) that numbers the sample's categories",
+        below_the_root(noise_only(1, 20, (14,), 6), 20, category=""),
+        6,
     ),
     (
         "classes-of-the-node",
@@ -214,6 +259,40 @@ grow.choice(
     "missing-response several-series",
     **ONE_SPLIT,
 )
+SHORT_AND_LONG = noise_curves(1, 12, (0, 3))
+SHORT_AND_LONG["series"] += noise_curves(75, 12, (), times=(0, 10, 20, 30))["series"]
+grow.choice(
+    "intervals-of-each-series",
+    "the first series' intervals for the second",
+    SHORT_AND_LONG,
+    BRUTE_FORCE,
+    "several-series intervals ties",
+    min_leaf=3,
+)
+grow.choice(
+    "curve-tolerance-of-the-node",
+    "residuals that tie with 0 by the range of the whole sample",
+    in_two_groups(SPIKY, [points(range(5), [1e13] * 5)] * 3),
+    BRUTE_FORCE,
+    "ties",
+    **ONE_SPLIT,
+)
+grow.choice(
+    "all-on-the-curve",
+    "a split of subjects whose residuals are rounding errors",
+    in_two_groups(*[[points([0, 1, 3, 7], [0.1, 0.4, 1, 2.2])] * 2] * 2),
+    {"tree": {"split": None}},
+    "min-leaf ties",
+    **ONE_SPLIT,
+)
+grow.choice(
+    "one-pattern",
+    "a node with one pattern taken for one without impurity",
+    in_two_groups(*([points([0, 0], [-k, k])] * 2 for k in (1, 2))),
+    {"tree": {"split": sets("a", "b")}},
+    "min-leaf interval-sign",
+    **ONE_SPLIT,
+)
 grow.choice(
     "kernel-times-of-the-node",
     "anchors in a node because the sample has over 500 times",
@@ -239,6 +318,16 @@ fit.choice(
     min_leaf=4,
     max_depth=2,
     folds=2,
+)
+fit.choice(
+    "pair-cuts-of-unequal-folds",
+    "N in a fold's tree worked out from the number of folds",
+    below_the_root(interacting(2, 48, (0, 0), flipped=0.03), 200),
+    BRUTE_FORCE,
+    "pair-cuts cross-validation ties",
+    min_leaf=4,
+    max_depth=2,
+    folds=[0, 0, 0, 1] * 62,
 )
 LATE = noise_curves(1, 16, (0, 0))
 LATE["series"][0][0] = points([0, 3, 9], [1, 2, 0])

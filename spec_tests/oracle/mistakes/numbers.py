@@ -50,6 +50,8 @@ wrong_number("categorical_split/21-categories-three-classes", "most_unmerged", 2
 wrong_number("categorical_split/21-categories-11-classes", "most_classes_to_merge", 10)
 wrong_number("categorical_split/21-categories-12-classes", "most_classes_to_merge", 12)
 
+wrong_number("categorical_split/nearly-equal-scores", "score_tie", 1e-6)
+
 wrong_number("pair_split/nine-cuts-where-eight-are-due", "least_cuts", 8, 10)
 wrong_number("pair_split/a-hundred-cuts", "cuts_in_the_root", 99, 101)
 wrong_number("pair_split/ten-cuts", "cuts_in_the_root", 99, 110)

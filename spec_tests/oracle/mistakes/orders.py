@@ -74,6 +74,11 @@ def prefixes(self, x, key):
     return [self.set_split(x, order[:k]) for k in range(1, len(order))]
 
 
+@mistake("categorical_split/tie-of-prefixes", "the longest prefix is tried first")
+def prefixes(self, x, key):
+    return Plain.prefixes(self, x, key)[::-1]
+
+
 @mistake("categorical_split/tie-of-merged-sets", "merged sets go by their first categories")
 def merged(self, x):
     return sorted(Plain.merged(self, x), key=lambda block: self.categories(x).index(block[0]))
@@ -126,6 +131,27 @@ def cut_numbers(self, n, q):
 def cut_numbers(self, n, q):
     m = self.min_leaf
     return [m + round(j * (n - 2 * m) / (q + 1)) for j in range(1, q + 1)]
+
+
+@mistake("pair_split/no-cut-at-the-lower-end", "j counts from 0")
+def cut_numbers(self, n, q):
+    return [self.min_leaf] * (q > 0) + Plain.cut_numbers(self, n, q)
+
+
+@mistake("pair_split/no-cut-at-the-upper-end", "j counts up to q + 1")
+def cut_numbers(self, n, q):
+    return Plain.cut_numbers(self, n, q) + [n - self.min_leaf] * (0 < q < n - 2 * self.min_leaf)
+
+
+@mistake("pair_split/two-classes-in-a-child", "A.4 counts the classes of the child")
+def second_sets(self, x, child):
+    has_two = len({self.fit.patterns[case] for case in child}) <= 2
+    return self.sets_up_to(11 * has_two, x, child)
+
+
+@mistake("pair_split/2-of-4-patterns-occur", "A.4 has two classes only for one response")
+def has_two_classes(self):
+    return len(self.classes()[0]) == 1
 
 
 @mistake("pair_split/6-categories-first", "three classes count as two in A.4")

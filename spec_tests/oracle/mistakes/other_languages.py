@@ -108,6 +108,19 @@ for d, (width, narrow) in zip((32, 33, 55, 65), WIDTHS.items(), strict=True):
         register(f"{step}/{name}", description, search_with(narrow, procedure))
 
 
+def decide_with(kept):
+    def decide(self, cases, fit, n_training):
+        fit.patterns = {case: z[kept].ljust(len(z), "-") for case, z in fit.patterns.items()}
+        return Plain.decide(self, cases, fit, n_training)
+
+    return {"decide": decide}
+
+
+for name, bits in (("fifty-responses", 32), ("eighty-signs", 64)):
+    for end, kept in (("first", slice(bits)), ("last", slice(-bits, None))):
+        register(f"grow/{name}", f"a node keeps the {end} {bits} signs", decide_with(kept))
+
+
 @mistake("groups/30-responses", "2^(d+2) is a shift in 32 bits")
 def has_four_groups(self, values, d):
     return len(values) >= 5 << (d + 2) % 32
@@ -181,6 +194,17 @@ def moments(self, rows, columns):
 @mistake("pair_split/a-hundred-cuts", "100/N is rounded before it is multiplied by n")
 def number_of_cuts(self, n, n_training):
     return min(max(math.floor(n * min(100 / n_training, 1)), 9), n - 2 * self.min_leaf + 1)
+
+
+@mistake("pair_split/58-of-200-cases", "n/N is rounded before it is multiplied by 100")
+def number_of_cuts(self, n, n_training):
+    return min(max(math.floor(n / n_training * 100), 9), n - 2 * self.min_leaf + 1)
+
+
+@mistake("pair_split/cut-on-a-whole-number", "j/(q + 1) is rounded before it is multiplied")
+def cut_numbers(self, n, q):
+    m = self.min_leaf
+    return [m + math.floor(j / (q + 1) * (n - 2 * m)) for j in range(1, q + 1)]
 
 
 @mistake("numeric_split/decimal-midpoint", "the midpoint is taken in binary")

@@ -38,6 +38,18 @@ for name in ("numeric", "mixed"):
     register(f"grow/{name}-pair-below-the-root", "N is the node's n", {"decide": node_as_sample})
 
 
+@mistake("grow/pair-two-levels-down", "N is the parent's n")
+def grow(self, cases, n_training, parent=None, depth=0):
+    self.sizes = [*getattr(self, "sizes", [])[:depth], len(cases)]
+    return Plain.grow(self, cases, self.sizes[-2:][0], parent, depth)
+
+
+@mistake("grow/pair-cuts-count-subjects", "N counts the observations")
+def decide(self, cases, fit, n_training):
+    observations = sum(len(pooled(one, "times")) for one in self.series)
+    return Plain.decide(self, cases, fit, observations or n_training)
+
+
 @mistake("grow/pair-cuts-count-kept-cases", "N counts the cases without a response")
 def op_grow(self, predictors, **targets):
     return {"tree": self.grow(self.load_sample(predictors, targets), len(predictors[0]["values"]))}
@@ -78,6 +90,12 @@ def _(self, cases, n_training):
 @in_each_node("grow/predictors-of-the-node", "K counts the predictors that vary in the root")
 def _(self, cases, n_training):
     return {"divisor": lambda d, predictors: self.divisor(d, self.predictors)}
+
+
+@in_each_node("grow/level-of-the-node", "step 4 counts the predictors that vary in the root")
+def _(self, cases, n_training):
+    k = self.divisor(len(self.responses), self.predictors)
+    return {"main_level": lambda m: self.main_level(k or m)}
 
 
 def with_d(self, d):
@@ -129,6 +147,39 @@ for name in ("categories-of-the-node", "many-categories-of-the-node"):
         "k counts the sample's categories",
         {"number_of_categories": lambda self, x: len(set(x["values"]))},
     )
+
+
+@mistake("grow/pair-categories-of-the-node", "A.4 counts the sample's categories")
+def categorical_pair(self, x1, x2):
+    counting = copy.copy(self)
+    counting.number_of_categories = lambda x: len(set(x["values"]))
+    return Plain.categorical_pair(counting, x1, x2)
+
+
+@mistake("grow/repeated-eigenvalue-in-a-node", "the start numbers the sample's categories")
+def discriminant_order(self, x):
+    every = self.categories_of(x["values"])
+    self.start = lambda k: Plain.start(self, len(every))[list(map(every.index, self.categories(x)))]
+    return Plain.discriminant_order(self, x)
+
+
+@mistake("grow/intervals-of-each-series", "a node cuts every series as it does the first")
+def decide(self, cases, fit, n_training):
+    cutting = copy.copy(self)
+    cutting.edges = self.edges[:1] * len(self.edges)
+    return Plain.decide(self, cases, cutting.node_fit(cases, fit.estimate), n_training)
+
+
+@mistake("grow/curve-tolerance-of-the-node", "residuals tie within a share of the sample's range")
+def add_curve(self, fit, k, cases, parent):
+    measuring, slack = copy.copy(self), self.slack(pooled(self.series[k], "values"))
+    measuring.residual = lambda k, error, _: self.residual(k, error, slack)
+    Plain.add_curve(measuring, fit, k, cases, parent)
+
+
+@mistake("grow/one-pattern", "a node with one pattern is a leaf")
+def stops(self, cases, fit, depth):
+    return Plain.stops(self, cases, fit, depth) or len(set(fit.patterns.values())) == 1
 
 
 @mistake("grow/tolerances-of-the-node", "values tie within a share of the sample's range")
@@ -228,6 +279,12 @@ def fold_tree(self, training, cases):
     growing = copy.copy(self)
     growing.decide = lambda *arguments: node_as_sample(self, *arguments)
     return Plain.fold_tree(growing, training, cases)
+
+
+@mistake("fit/pair-cuts-of-unequal-folds", "N in a fold is that of folds of one size")
+def fold_tree(self, training, cases):
+    folds = len(set(self.fold_labels(cases)))
+    return self.grow(training, len(cases) - len(cases) // folds, self.node_fit(cases).estimate)
 
 
 @mistake("fit/response-absent-from-a-fold", "a response absent from a fold is predicted as 0")
