@@ -19,7 +19,8 @@ def replayed(ask: Ask, replay: Replay, steps: Collection[str]) -> Iterator[Verdi
         verdict, place = _verdict(question, ask, replay.paper_only), question.place
         if verdict.status == "failed":
             place = _located(verdict, place, replay)
-            if place.is_exact:
+            # Below an open answer, the nodes of the program's tree need not be ours.
+            if place.is_exact and not (replay.paper_only and question.step == "grow"):
                 passed = agreed.get((place.fold, place.node), [])
                 place = replace(place, agreed=tuple(k for k in passed if k != question.step))
             yield replace(verdict, place=place)
