@@ -6,7 +6,7 @@ from functools import cached_property
 
 from refguide.algorithm.growing import Grower
 from refguide.algorithm.selection import varying
-from refguide.algorithm.signs.curves import CurveModel
+from refguide.algorithm.signs.curves import CurveModel, pooled
 from refguide.algorithm.signs.node_model import NodeFit
 from refguide.algorithm.training import train
 from refguide.data.sample import Numeric, Predictor, Sample, Series
@@ -22,7 +22,8 @@ from refguide.tree.node import Estimate, Node
 _OF_SELECTION = ("method", "bonferroni", "p_value", "interactions")
 _OF_SEARCH = ("method", "min_leaf", "set_criterion")
 _OF_GROWING = (*_OF_SELECTION, *_OF_SEARCH, "max_depth", "try_next_predictor")
-_BYTES_IN_A_POINT = 45
+_BYTES_IN_A_VALUE = 25
+_BYTES_IN_A_NODE = 500
 _TIMES_IN_A_CURVE = 20
 
 
@@ -208,11 +209,11 @@ class Replay:
         """A reply has every curve at every time, so only the top of a large tree may fit in it."""
         part, options = self._part(cases), changed(self.grower.options, *_OF_GROWING)
         place = Place(fold=fold, is_exact=part.is_exact)
-        times = sum(
-            len({t for k in cases for t, _ in s.observations[k]}) for s in self.sample.series
-        )
+        observations = (one.take(cases).observations for one in self.sample.series)
+        times = [time for subjects in observations for time in set(pooled(subjects)[0])]
+        node_bytes = len(str(times)) + _BYTES_IN_A_VALUE * len(times) + _BYTES_IN_A_NODE
         depths = sorted(node.depth for node in tree.walk())
-        if (room := LONGEST_MESSAGE // (_BYTES_IN_A_POINT * times + 200)) < len(depths):
+        if (room := LONGEST_MESSAGE // node_bytes) < len(depths):
             options["max_depth"] = max(depths[room] - 1, 0)
             place = replace(place, to_depth=options["max_depth"])
         given = {"predictors": self._predictors(cases), **part.targets}
