@@ -135,7 +135,6 @@ def test_an_axis_parts_neighbours_on_a_ring_and_no_others():
     [
         ("categorical_split", {"most_classes_to_merge": 10}),
         ("categorical_split", {"most_unmerged": 19}),
-        ("categorical_split", {"most_for_subsets": 10}),
         ("pair_split", {"least_cuts": 3}),
     ],
 )

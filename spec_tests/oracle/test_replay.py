@@ -192,7 +192,7 @@ def test_intervals_from_the_fold_are_traced_to_the_fold_that_lacks_the_last_time
         row["y"] = float(row["y"]) + 3 * (int(row["age"]) > 40) * (int(row["t"]) - 8)
     rows[0]["t"] = 60
     data = written(tmp_path / "late.csv", rows)
-    flags = (*CURVES, "--min-leaf", "3", "--folds", "2", "--step", "grow,fit", "--json")
+    flags = (*CURVES, "--min-leaf", "3", "--folds", "2", "--max-depth", "2", "--json")
     status, record = check(IntervalsOfTheFold.ask, data, *flags)
     fold, _, step = place_of(record)
     assert (status, step) == (1, "fit")
