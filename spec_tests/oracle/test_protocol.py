@@ -4,10 +4,13 @@ import io
 import json
 import random
 import re
+import sys
+from pathlib import Path
 
 import pytest
 from jsonschema import Draft202012Validator
 
+from refguide.cli import main
 from refguide.errors import RefguideError
 from refguide.oracle import schema
 from refguide.oracle.protocol import ask_refguide, encoded, reply_to, reply_to_line, request, serve
@@ -59,6 +62,32 @@ def test_other_versions_and_operations_are_unsupported():
     assert "Did you mean 'tail'?" in ask_refguide("tails", {}, {})["unsupported"]
 
 
+@pytest.mark.parametrize("method", ["guide41", "guide41_univariate"])
+def test_the_methods_of_guide_41_are_unsupported(method):
+    given = {"predictors": [numeric([1, 2])], "responses": [[1, 2]]}
+    assert method in ask_refguide("grow", given, {"method": method})["unsupported"]
+    assert "result" in ask_refguide("grow", given, {"method": "paper", "repeats": 1})
+
+
+@pytest.mark.parametrize("flags", [[], ["--literal"]])
+def test_answer_takes_shortcuts_unless_it_is_literal(flags, vectors, monkeypatch):
+    valid = [v for v in vectors if v.accept and not v.extensions]
+    longest_first = sorted(valid, key=lambda v: -len(str(v.input)))
+    shortest = {(v.step, "series" in v.input): v for v in longest_first}
+    lines = [encoded(request(1, v.step, v.input, v.options)) for v in shortest.values()]
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"".join(lines))))
+    monkeypatch.setattr("sys.stdout", output := io.TextIOWrapper(io.BytesIO()))
+    replies_to(b"".join(lines))  # so that no import is among the calls
+    files, profiler = set(), sys.getprofile()
+    sys.setprofile(lambda frame, *_: files.add(frame.f_code.co_filename))
+    try:
+        assert main(["answer", *flags]) == 0
+    finally:
+        sys.setprofile(profiler)
+    assert output.buffer.getvalue().count(b'"result"') == len(lines)
+    assert any("shortcuts" in Path(file).parts[-3:] for file in files) != bool(flags)
+
+
 @pytest.mark.parametrize(
     ("op", "given", "options", "complaint"),
     [
@@ -77,6 +106,13 @@ def test_other_versions_and_operations_are_unsupported():
             {"folds": 200},
             "folds times cases",
         ),
+        (
+            "fit",
+            {"predictors": [numeric(range(200))], "responses": [[1] * 200]},
+            {"repeats": 11},
+            "in all repeats",
+        ),
+        ("select", {"predictors": [numeric([1, 2])], "patterns": ["?", "+"]}, {}, "by_response"),
     ],
 )
 def test_an_error_names_the_field_or_the_limit(op, given, options, complaint):

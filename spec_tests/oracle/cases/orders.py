@@ -189,6 +189,14 @@ for name, catches, seed, n, kinds, j, gaps, least in (
         "pair-cuts ties",
         min_leaf=least,
     )
+pair_split.choice(
+    "missing-count-in-q",
+    "a number of cuts that counts only the values that are present",
+    classed_pair(4, 24, (0, 0), 3, gaps=0.4),
+    BRUTE_FORCE,
+    "pair-cuts numeric-missing ties",
+    min_leaf=2,
+)
 ON_MISSING = classed_pair(692, 16, (0, 5), 3, gaps=0.4)
 ON_MISSING["predictors"][0]["values"] = [v and 1 for v in ON_MISSING["predictors"][0]["values"]]
 pair_split.choice(

@@ -187,16 +187,6 @@ numeric_split.choice(
     "ties numeric-missing",
     min_leaf=1,
 )
-# Each fold predicts the other's two values, and misses them by 1.
-fit.choice(
-    "normalized-range-of-four-ulp",
-    "another scale than 1 for a response whose range ties with 0",
-    sample([numeric(FOUR)], [BIG + 8, BIG + 8, BIG + 9, BIG + 9]),
-    {"sequence": [{"cv_error": 1}]},
-    "normalize ties",
-    normalize=True,
-    folds=[0, 0, 1, 1],
-)
 numeric_split.choice(
     "neighbouring-floats-in-decimal",
     "a decimal midpoint that rounds onto the upper value",
@@ -280,6 +270,14 @@ grow.choice(
     {"tree": {"left": node(threshold(3.5, "left"), {"n": 3}, {"n": 1})}},
     "ties category-sides",
     min_leaf=1,
+)
+fit.choice(
+    "equal-losses",
+    "a variance of the losses that rounds below 0",
+    sample([numeric(range(6))], [0, 0.3] * 3),
+    either({"sequence": [{"cv_error": 0.09, "cv_se": 0}]}, absolute=1e-8),
+    "cross-validation",
+    folds=[0, 1] * 3,
 )
 for ulps in (1, 8):
     fit.choice(

@@ -56,6 +56,17 @@ for name, seed, kinds in (("numeric", 2, (0, 0)), ("mixed", 2, (0, 4))):
         min_leaf=4,
         max_depth=2,
     )
+ON_THE_RIGHT = below_the_root(interacting(2, 40, (0, 0)), 300)
+ON_THE_RIGHT["predictors"][0] = categorical("b" * 40 + "a" * 300, "block")
+grow.choice(
+    "pair-right-of-the-root",
+    "an N that is handed down to the left child only",
+    ON_THE_RIGHT,
+    BRUTE_FORCE,
+    "pair-cuts ties",
+    min_leaf=4,
+    max_depth=2,
+)
 DEEPER = below_the_root(below_the_root(interacting(3, 40, (0, 0)), 50), 200, 900)
 DEEPER["predictors"][0]["name"] = "outer"
 DEEPER["predictors"][1]["values"][90:] = ["b"] * 200

@@ -218,6 +218,13 @@ def restricted(self, x, n_training):
     return cuts + self.missing_splits(x)
 
 
+@mistake("pair_split/missing-count-in-q", "there are no more cuts than values that are present")
+def restricted(self, x, n_training):
+    most = max(len(present(self.values(x))), 9)
+    self.number_of_cuts = lambda *sizes: min(Plain.number_of_cuts(self, *sizes), most)
+    return Plain.restricted(self, x, n_training)
+
+
 @mistake("pair_split/min-leaf-below", "min_leaf holds at the first level only")
 def gain_below(self, splits, child, impurity):
     least, self.min_leaf = self.min_leaf, 1

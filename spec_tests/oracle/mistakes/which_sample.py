@@ -34,8 +34,8 @@ def node_as_sample(self, cases, fit, n_training):
     return Plain.decide(self, cases, fit, len(cases))
 
 
-for name in ("numeric", "mixed"):
-    register(f"grow/{name}-pair-below-the-root", "N is the node's n", {"decide": node_as_sample})
+for name in ("numeric-pair-below-the-root", "mixed-pair-below-the-root", "pair-right-of-the-root"):
+    register(f"grow/{name}", "N is the node's n", {"decide": node_as_sample})
 
 
 @mistake("grow/pair-two-levels-down", "N is the parent's n")

@@ -108,11 +108,12 @@ class Statistics:
         if not weights.any():
             return y[x == t][0]
         weights = weights / weights.sum()
+        x, level, y = x - t, y[0], y - y[0]  # so that equal times, or values, are exactly 0
         centre = weights @ x
         variance = weights @ (x - centre) ** 2
         if math.sqrt(variance) <= self.least_spread * (x[-1] - x[0]):
-            return weights @ y
-        return weights @ y + (t - centre) * (weights @ ((x - centre) * y)) / variance
+            return level + weights @ y
+        return level + (weights @ y - centre * (weights @ ((x - centre) * y)) / variance)
 
     def robustness_scale(self, errors):
         return 6 * median(errors)
@@ -155,7 +156,7 @@ class Statistics:
         if self.has_many_times(times):
             anchors = self.spaced(anchors, self.kernel_spacing * bandwidth)
         weights = self.kernel_weight(x - np.array(anchors)[:, None], bandwidth)
-        return {"times": anchors, "values": list(weights @ y / weights.sum(1))}
+        return {"times": anchors, "values": list(y[0] + weights @ (y - y[0]) / weights.sum(1))}
 
     def op_lowess(self, points, span, iterations, at):
         curve = self.lowess(points["times"], points["values"], span, iterations)
