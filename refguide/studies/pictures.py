@@ -134,7 +134,7 @@ def _draw_dots(axes: "Axes", rows: Rows, reference: float, meaning: str) -> None
     axes.axvline(reference, color=INK, linewidth=1, label=meaning)
     axes.set_yticks(range(len(rows)), list(rows))
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.set_xlim(left=0)
+    axes.set_xlim(left=-0.02)
     open_frame(axes)
 
 
@@ -153,6 +153,6 @@ def _style(method: str, k: int) -> dict[str, Any]:
 
 
 def _legend_below(figure: "Figure", axes: "Axes") -> None:
-    figure.legend(
-        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False
-    )
+    handles, labels = axes.get_legend_handles_labels()
+    columns = len(labels) if len(labels) <= 5 else 4
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
