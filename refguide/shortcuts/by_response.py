@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain, combinations, pairwise, repeat
+from itertools import accumulate, chain, combinations, pairwise, product, repeat
 from operator import add, mul
 
 from refguide.algorithm.signs.node_model import NodeFit
@@ -87,10 +87,11 @@ class SignColumns:
     @cached_property
     def weights(self) -> list[list[float]]:
         """The lower triangle of r_kl^2, with the terms off the diagonal doubled."""
-        signs = [(*self.sets[j : j + 2], *self.sizes[j : j + 2]) for j in self.tested]
+        z = [self.sets[j : j + 2] for j in self.tested]
+        squares = [_product(z_k, z_k) for z_k in z]
         return [
-            [*(2 * _squared_correlation(*one, *other) for other in signs[:k]), 1.0]
-            for k, one in enumerate(signs)
+            [*(2 * _product(z[k], z[j]) ** 2 / (squares[k] * squares[j]) for j in range(k)), 1.0]
+            for k in range(len(z))
         ]
 
 
@@ -103,16 +104,14 @@ def _as_set(cases: Sequence[int], n: int) -> int:
     return int(digits, 2)
 
 
-def _squared_correlation(
-    minus: int, plus: int, m: int, p: int, minus2: int, plus2: int, m2: int, p2: int
-) -> float:
-    """Of two responses' signs, from their sets and the sets' sizes.
+def _product(first: Sequence[int], second: Sequence[int]) -> int:
+    """The sum of c_ik c_il, times the sizes of O_k and O_l, from each one's sets of - and +."""
 
-    Times the size of O_k, c_ik is m for a case with + and -p for one with -.
-    """
-    product = m * (m2 * (plus & plus2).bit_count() - p2 * (plus & minus2).bit_count())
-    product -= p * (m2 * (minus & plus2).bit_count() - p2 * (minus & minus2).bit_count())
-    return product * product / (m * p * (m + p) * m2 * p2 * (m2 + p2))
+    def centred(minus: int, plus: int) -> tuple[tuple[int, int], ...]:
+        return (minus, -plus.bit_count()), (plus, minus.bit_count())
+
+    pairs = product(centred(*first), centred(*second))
+    return sum([c_k * c_l * (a & b).bit_count() for (a, c_k), (b, c_l) in pairs])
 
 
 @dataclass(frozen=True)

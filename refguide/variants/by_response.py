@@ -17,7 +17,6 @@ from refguide.algorithm.splits.pair import procedure_a2, procedure_a3, two_level
 from refguide.algorithm.splits.search import Candidate, Cases, SearchNode
 from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.options import Options
-from refguide.shortcuts.lines import dot
 from refguide.stats.chi_squared import log_survival
 from refguide.stats.contingency import (
     Counts,
@@ -28,7 +27,7 @@ from refguide.stats.contingency import (
 )
 from refguide.stats.summary import mean
 from refguide.tree.evidence import PredictorTest, Selection, SplitSearch
-from refguide.variants.principal_order import principal_order
+from refguide.variants.principal_order import dot, principal_order
 
 Signs = Mapping[int, str]
 """For one response, the sign of each case that has a value: of O_k."""

@@ -7,8 +7,8 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import combinations
+from operator import mul
 
-from refguide.shortcuts.lines import dot
 from refguide.stats.ties import RELATIVE_TIE
 
 Line = Sequence[float]
@@ -16,6 +16,10 @@ Line = Sequence[float]
 
 _EQUAL_EIGENVALUES, _EQUAL_SCORES = 1e-6, 1e-8
 _MOST_SWEEPS = 50  # Jacobi's method converges quadratically, and seldom takes ten
+
+
+def dot(first: Sequence[float], second: Sequence[float]) -> float:
+    return math.fsum(map(mul, first, second))
 
 
 def principal_order(

@@ -23,7 +23,7 @@ any_kind = numeric() | categorical() | categorical(6, 7) | categorical(12, 16)
 
 
 def data(kinds):
-    return strategies.samples(kinds, (4, 45), (1, 5)) | strategies.panels(kinds)
+    return strategies.samples(kinds, (5, 45), (1, 5)) | strategies.panels(kinds)
 
 
 def root_of(drawn):
