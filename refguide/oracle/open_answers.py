@@ -1,7 +1,7 @@
 """Where the paper allows several answers, find the one that a program means to give.
 
 The result is an expected one, to compare with the program's: it follows the program wherever
-the paper lets it, and is ours from the first place where it does not.
+the paper lets it, and is ours elsewhere.
 """
 
 import math
@@ -110,16 +110,13 @@ class _Judge:
             return node | {"split": None}
         predictors = varying([x.take(cases) for x in self.grower.predictors])
         found = self._allowed(predictors, fit, {"split": claim.get("split")})
-        if found is None:
-            return node | {"split": decision.search and shapes.written_split(decision.search.split)}
-        node["split"] = found["split"]
-        if split := _claimed(found["split"], predictors):
+        ours = decision.search and shapes.written_split(decision.search.split)
+        node["split"] = found["split"] if found else ours
+        if split := _claimed(node["split"], predictors):
             children = [claim.get("left"), claim.get("right")]
-            sides, theirs = (
-                self.grower.partition(cases, split),
-                _claimed(claim["split"], predictors),
-            )
-            if theirs and self.grower.partition(cases, theirs) != sides:
+            sides = self.grower.partition(cases, split)
+            theirs = _claimed(claim.get("split"), predictors)
+            if theirs and self.grower.partition(cases, theirs) == sides[::-1]:
                 children.reverse()
             for name, child, side in zip(("left", "right"), children, sides, strict=True):
                 node[name] = self.tree(child, side, fit.estimate, depth + 1)
