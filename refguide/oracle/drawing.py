@@ -65,6 +65,12 @@ class Draw:
         rate = 0 if self.paper_only else min(0.2, 0.6 / len(unusual))
         return {name: value for name, value in unusual.items() if self.share() < rate}
 
+    def about_the_mean(self, n: int) -> list[float]:
+        """Decimals, of which a third or more are their mean, though perhaps not in binary."""
+        centre = self.number(2, 1)
+        steps = [-0.1, 0.1] * (n // 3) + [0] * (n - n // 3 * 2)
+        return self.shuffled([round(centre + step, 1) for step in steps])
+
     def numeric(self, name: str, n: int) -> Json:
         decimals, lowest = self.pick(0, 1, 2, 2), self.pick(0, 0, -5, 5)
         values = [round(lowest + self.number(), decimals) for _ in range(n)]

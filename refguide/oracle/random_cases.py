@@ -51,13 +51,13 @@ def _tail(draw: Draw) -> Request:
     if draw.size == SMALL:
         return {"statistic": draw.number(draw.pick(5, 60, 3000)), "df": draw.whole(1, 40)}, {}
     # Near its mean, a tail with many degrees of freedom takes the most terms.
-    df = draw.count((1, 1), (1, 400), (400, 16_000)) + draw.pick(0, 0, draw.number(1))
+    df = draw.count((1, 1), (1, 400), (400, 150_000)) + draw.pick(0, 0, draw.number(1))
     deviations = draw.number(draw.pick(4, 4, 30)) - 2
     return {"statistic": round(abs(df + deviations * (2 * df) ** 0.5), 2), "df": df}, {}
 
 
 def _table_test(draw: Draw) -> Request:
-    rows, columns = (draw.count((1, 5), (2, 12), (12, 40)) for _ in range(2))
+    rows, columns = (draw.count((1, draw.pick(2, 5)), (2, 12), (12, 40)) for _ in range(2))
     if draw.size != SMALL and not draw.paper_only and draw.in_turn(True, False, False):
         return {"table": _degenerate_table(draw, rows, columns)}, {"p_value": "moments"}
     most = draw.pick(1, 2, 10, 60, 60 if draw.size == SMALL else 100_000)
@@ -82,6 +82,8 @@ def _degenerate_table(draw: Draw, rows: int, columns: int) -> Json:
 
 def _signs(draw: Draw) -> Request:
     responses = draw.responses([5] * draw.count((1, 15), (15, 100), (100, 400)))
+    if draw.size != SMALL and draw.in_turn(True, False, False):
+        responses[0] = draw.about_the_mean(len(responses[0]))
     return {"responses": responses}, draw.options(missing_response_sign=1, normalize=True)
 
 
@@ -117,9 +119,12 @@ def _curve_signs(draw: Draw) -> Request:
 def _groups(draw: Draw) -> Request:
     if draw.size == SMALL:
         return {"predictor": draw.predictor("x", draw.whole(2, 60)), "d": draw.pick(1, 1, 2)}, {}
-    d = draw.in_turn(1, 2, 3, 4, draw.whole(28, 40))
+    d = draw.in_turn(1, 2, 3, 4, draw.pick(30, 31, 32, 40, 62, 63), 0)
+    if not d:
+        return {"predictor": draw.categorical("x", 100, draw.pick(12, 40)), "d": 1}, {}
     n = min(400, 5 * 2 ** (d + 2)) - draw.in_turn(0, 1)
-    return {"predictor": draw.numeric("x", n), "d": d}, {}
+    x = draw.numeric("x", n)
+    return {"predictor": draw.pick(x, x, x | {"values": draw.about_the_mean(n)}), "d": d}, {}
 
 
 def _pair_groups(draw: Draw) -> Request:
@@ -128,10 +133,10 @@ def _pair_groups(draw: Draw) -> Request:
 
 
 def _select(draw: Draw) -> Request:
-    n, k = draw.count((10, 90), (40, 200), (200, 400)), draw.count((1, 4), (2, 7), (2, 12))
+    n, k = draw.count((10, 90), (40, 200), (200, 400)), draw.count((1, 4), (2, 7), (2, 20))
     predictors = draw.predictors(n, k, (2, 3, 4, 6) if draw.size == SMALL else _MANY_CATEGORIES)
-    if draw.share() < 0.2:
-        predictors.append({"type": "numeric", "name": "constant", "values": [1] * n})
+    constant = {"type": "numeric", "name": "constant", "values": [1] * n}
+    more = draw.pick([], [], [], [constant], [predictors[0] | {"name": "twin"}])
     d = draw.whole(1, 3) if draw.size == SMALL else draw.in_turn(1, 2, 4, 33, 40)
     strength, bits = draw.pick(0, 0.2, 0.4, 1), range(min(d, draw.pick(3, 3, 12)))
     classes = [
@@ -139,7 +144,10 @@ def _select(draw: Draw) -> Request:
         for level in draw.levels(predictors)
     ]
     options = draw.options(bonferroni="predictors", p_value="moments", interactions=False)
-    return {"predictors": predictors, "patterns": draw.patterns(classes, d)}, options
+    return {
+        "predictors": draw.shuffled(predictors + more),
+        "patterns": draw.patterns(classes, d),
+    }, options
 
 
 def _targets(draw: Draw, levels: list[float]) -> Request:
@@ -163,9 +171,10 @@ def _classes(draw: Draw, classes: Sequence[int]) -> Request:
 def _numeric_split(draw: Draw) -> Request:
     x = draw.numeric("x", draw.count((12, 30), (19, 100), (100, 400)))
     levels = draw.levels([x])
-    if draw.size != SMALL and draw.in_turn(True, False, False):  # too few for a leaf
-        low = sorted(value for value in x["values"] if value is not None)[:7]
-        levels = [50.0 * (value in low) for value in x["values"]]
+    if draw.size != SMALL and draw.in_turn(True, False):  # too few for a leaf, or the missing
+        lowest = sorted(value for value in x["values"] if value is not None)[:7]
+        apart = draw.in_turn(lowest, [None])
+        levels = [50.0 * (value in apart) for value in x["values"]]
     targets, options = _targets(draw, levels)
     return {"predictor": x, **targets}, options
 
@@ -290,7 +299,7 @@ _GENERATORS: dict[str, Callable[[Draw], Request]] = {
     "table_test": _table_test,
     "signs": _signs,
     "lowess": lambda draw: _smoothing(
-        draw, span=draw.pick(0.3, 0.5, 2 / 3, 1), iterations=draw.whole(0, 4)
+        draw, span=draw.pick(0.3, 0.5, 2 / 3, 1), iterations=draw.pick(0, 1, 2, 3, 3, 4, 12)
     ),
     "kernel": lambda draw: _smoothing(draw, bandwidth=draw.pick(0.3, 1, 4)),
     "curve_signs": _curve_signs,

@@ -19,7 +19,7 @@ def give_up(*_):
 
 def fails(vector, ask):
     """A crash or a search without end is a failure too, as it is for `conform`."""
-    signal.setitimer(signal.ITIMER_VIRTUAL, 30)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 15)
     try:
         return judge(vector, ask).status == "failed"
     except Exception:
