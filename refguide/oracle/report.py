@@ -28,10 +28,9 @@ def summary(verdicts: Iterable[Verdict]) -> Json:
     gaps: Counter[tuple[str, str]] = Counter()
     for verdict in verdicts:
         step = verdict.vector.step
-        counts = by_step.setdefault(step, Counter())
-        counts[verdict.status] += 1
+        by_step.setdefault(step, Counter())[verdict.status] += 1
         if verdict.status == "failed":
-            is_first = all(other["step"] != step or not other["random"] for other in failures)
+            is_first = not (failures and failures[-1]["step"] == step and failures[-1]["random"])
             failures.append(_failure(verdict, is_first))
         gaps.update((step, reason) for reason in _gaps(verdict))
     total = sum(by_step.values(), Counter[str]())
