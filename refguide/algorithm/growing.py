@@ -41,7 +41,7 @@ class Grower:
         return Node(id, len(cases), estimate, impurity, decision, left, right)
 
     def decision(self, cases: Sequence[int], fit: NodeFit, depth: int, n_training: int) -> Decision:
-        """Stop (reading `min-leaf`), or else decide on a split."""
+        """Stop (reading `min-leaf`), or else select a variable and its split: `guide_decision`."""
         if len(cases) < 2 * self.options.min_leaf:
             return Decision(leaf_reason="too_few_cases")
         if fit.impurity == 0:

@@ -18,9 +18,9 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
     """Steps 3-7, among predictors that vary in the node. `fit` has the signs of step 2."""
     z, d = fit.patterns, len(fit.signs)
     return choose(
-        main_effects=[main_effect_test(x, z, options.p_value) for x in predictors],
-        test_pairs=lambda: interaction_tests(predictors, z, options.p_value),
-        m=bonferroni_count(d, len(predictors), options),
+        main_effects=[main_effect_test(x, z, options.p_value) for x in predictors],  # step 3
+        test_pairs=lambda: interaction_tests(predictors, z, options.p_value),  # step 5, if need be
+        divisor=bonferroni_count(d, len(predictors), options),
         patterns=distinct_patterns(z),
         options=options,
     )
@@ -64,23 +64,31 @@ def bonferroni_count(d: int, k: int, options: Options) -> int:
 def choose(
     main_effects: Sequence[PredictorTest],
     test_pairs: Callable[[], Sequence[PredictorTest]],
-    m: int,
+    divisor: int,
     patterns: Sequence[str],
     options: Options,
 ) -> Selection:
-    """Steps 4-7, with m where the paper prints d. The result keeps every test that was made."""
-    best, level = most_significant(main_effects), 0.05 / m
-    found = Selection(tuple(patterns), tuple(main_effects), level, (), None, 7, best.variables)
+    """Steps 4-7, with `divisor` where the paper prints d. The result keeps every test made."""
+    best, level = most_significant(main_effects), 0.05 / divisor
+    found = Selection(
+        patterns=tuple(patterns),
+        main_effects=tuple(main_effects),
+        main_effect_level=level,
+        interactions=(),
+        interaction_level=None,
+        step=4,
+        variables=best.variables,
+    )
     if best.p < level:  # step 4
-        return replace(found, step=4)
+        return found
 
     if options.interactions and len(main_effects) > 1:
-        pairs, level = test_pairs(), 0.05 / (m * (m - 1))  # step 5
+        pairs, level = test_pairs(), 0.05 / (divisor * (divisor - 1))  # step 5
         found = replace(found, interactions=pairs, interaction_level=level)
         best_pair = most_significant(pairs)
         if best_pair.p < level:  # step 6
             return replace(found, step=6, variables=best_pair.variables)
-    return found  # step 7: the best main effect after all
+    return replace(found, step=7)  # step 7: the best main effect after all
 
 
 def most_significant(tests: Sequence[PredictorTest]) -> PredictorTest:

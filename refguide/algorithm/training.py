@@ -1,4 +1,7 @@
-"""The whole method of section 2: grow, prune, cross-validate, choose."""
+"""The whole method of section 2: grow, prune, cross-validate, choose.
+
+`grower.steps.NAME` is the function NAME of `pruning` or `cross_validation`, or its shortcut.
+"""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -40,20 +43,20 @@ def train(
 
     Without pruning, or with a single case, there is no cross-validation and no choice.
     """
-    n = len(draws[0])
-    validating = grower.options.prune and n > 1
+    n, options = len(draws[0]), grower.options
+    validating = options.prune and n > 1
     folds = [fold for draw in draws for fold in held_out_sets(draw)] if validating else []
     report = progress or (lambda done, total: None)
 
     report(0, len(folds) + 1)
-    grown = grower.grow(range(n), Estimate())
+    grown = grower.grow(range(n), inherited=Estimate())  # the whole sample lacks no response
     sequence = grower.steps.pruning_sequence(grown)
     report(1, len(folds) + 1)
     if not folds:
         return Trained(grown, tuple(sequence), None)
 
     run = partial(run_fold, grower, n, evaluation_alphas(sequence), grown.estimate)
-    losses = []
+    losses = []  # for each fold, for each subtree
     for of_fold in (executor.map if executor else map)(run, folds):
         losses.append(of_fold)
         report(len(losses) + 1, len(folds) + 1)
@@ -61,7 +64,7 @@ def train(
         with_cv_error(step, [of_fold[k] for of_fold in losses], n, len(draws))
         for k, step in enumerate(sequence)
     ]
-    return Trained(grown, tuple(sequence), choose_subtree(sequence, grower.options.se_rule))
+    return Trained(grown, tuple(sequence), choose_subtree(sequence, options.se_rule))
 
 
 def run_fold(

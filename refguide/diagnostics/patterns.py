@@ -109,6 +109,6 @@ def pattern_notes(tree: FittedTree) -> Iterator[str]:
         )
         yield (
             f"the responses give {len(selection.patterns)} sign patterns for "
-            f"{counted(n, unit_of(tree))}; when nearly every pattern is unique the tests have little "
-            f"power; give --method by_response, which tests each response apart; or {other}"
+            f"{counted(n, unit_of(tree))}; when nearly every pattern is unique the tests have "
+            f"little power; give --method by_response, which tests each response apart; or {other}"
         )

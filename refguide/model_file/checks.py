@@ -13,6 +13,7 @@ from refguide.tree.fitted import FittedTree
 from refguide.tree.node import Estimate, Node
 
 _LARGEST_COUNT = 10**12
+_HUGE = 1e100  # far beyond any response, and its square is finite
 
 
 def check_tree(tree: FittedTree) -> None:
@@ -72,12 +73,14 @@ def _check_node(node: Node, tree: FittedTree) -> None:
 def _check_estimate(estimate: Estimate, tree: FittedTree) -> None:
     schema = tree.schema
     d = len(schema.responses)
+    _require(all(0 <= n < _LARGEST_COUNT for n in estimate.observed), "a count is impossible")
     shape = (len(estimate.means), len(estimate.curves), len(estimate.observed))
     _require(shape == ((d, 0, d) if schema.time is None else (0, d, d)), "a prediction is missing")
+    _require(all(abs(mean) < _HUGE for mean in estimate.means), "a mean is impossible")
     spreads = [spread for spread in estimate.spreads if spread]
     _require(
-        len(estimate.spreads) in (0, d)
-        and all(s.sd >= 0 and s.lowest <= s.highest for s in spreads),
+        len(estimate.spreads) == (d if tree.grown.estimate.spreads else 0)
+        and all(0 <= s.sd < _HUGE and -_HUGE < s.lowest <= s.highest < _HUGE for s in spreads),
         "a spread is impossible",
     )
     _require(
@@ -115,6 +118,7 @@ def _check_selection(selection: Selection, tree: FittedTree) -> None:
     known = {column.name for column in tree.schema.predictors}.issuperset(names)
     _require(known and 0 < len(set(names)) == len(names), "a test names the wrong variables")
     pairs = selection.interactions
+    packed = isinstance(pairs, PackedTests)
     _check_tests(selection.main_effects, [(name,) for name in names], width, bool(patterns))
     if isinstance(pairs, PackedTests):
         _require(pairs.variables == tuple(names), "a test names the wrong variables")
@@ -125,14 +129,21 @@ def _check_selection(selection: Selection, tree: FittedTree) -> None:
     selected = selection.contenders and selection.variables in combinations(names, size)
     _require(selected, "the selected variable has no test")
     scored = tree.options.method.startswith("guide41")
+    by_response = tree.options.method == "by_response"
     _require(
-        all((test.score is not None) == scored for test in selection.main_effects),
+        bool(patterns) == (tree.options.method in ("paper", "guide41"))
+        and all(
+            (test.score is not None, test.moments is not None) == (scored, by_response)
+            for test in (*selection.main_effects, *pairs[: 1 if packed else None])
+        ),
         "its tests do not suit the method",
     )
-    levels = [] if scored else [selection.main_effect_level or 0]
-    if selection.interactions:
-        levels.append(selection.interaction_level or 0)
-    _require(all(0 < level < 1 for level in levels), "a significance level is impossible")
+    for level, in_use in (
+        (selection.main_effect_level, not scored),
+        (selection.interaction_level, bool(pairs)),
+    ):
+        possible = level is not None and 0 < level < 1 if in_use else level is None
+        _require(possible, "a significance level is impossible")
 
 
 def _check_tests(
@@ -154,6 +165,7 @@ def _check_packed(tests: PackedTests, width: int, total: int) -> None:
         and len(tests.moments) in (0, 2 * size)
         and sum(tests.counts) == size * total
         and min(tests.heights) > 0
+        and not any(grouping.pooled for grouping in tests.groupings)
         and max(tests.dfs) < _LARGEST_COUNT
         and all(0 <= x < _LARGEST_COUNT**2 for x in chain(tests.statistics, tests.moments))
         and all(-math.inf < log_p <= 0 for log_p in tests.log_ps),
@@ -177,6 +189,7 @@ def _check_test(test: PredictorTest, width: int, patterns: bool) -> None:
     sizes = [grouping.size for grouping in test.groupings]
     _require(
         all(len(row) == len(sizes) == len(test.variables) for row in test.rows)
+        and all(0 <= k < one.size for one in test.groupings for k in one.pooled)
         and all(0 <= k < size for row in test.rows for k, size in zip(row, sizes, strict=True)),
         f"the groups of {test.variables} do not match their table",
     )

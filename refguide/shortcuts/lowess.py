@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from operator import mul
 
 from refguide.arguments import check_lowess_settings
-from refguide.shortcuts.lines import curve_at, tied_runs
+from refguide.shortcuts.lines import curve_at, dot, tied_runs
 from refguide.shortcuts.tricube import Line, Neighbourhood, RunningSums, five_terms
 from refguide.stats.curve import Curve, anchor_times, sorted_points
-from refguide.stats.lowess import is_negligible, points_in_a_fit
+from refguide.stats.lowess import LEAST_SPREAD, is_negligible, points_in_a_fit
 from refguide.stats.summary import median
 
 _MANY_TIMES = 80  # beyond this, running sums are quicker than direct ones
+_NARROW = 1e-3  # below this variance, a line is summed again about its own mean time
 
 
 def lowess(
@@ -62,18 +63,31 @@ class _LocalLines:
         found = self.running.sums(r, ry) if self.running else [None] * len(self.nears)
         terms = five_terms(self.u, r, ry) if None in found else ()
         sums = [five or near.sums(terms) for five, near in zip(found, self.nears, strict=True)]
-        return Curve(self.anchors, tuple(map(self._line_at, self.anchors, sums)))
+        fitted = [
+            self._line(near, five, r, ry) for near, five in zip(self.nears, sums, strict=True)
+        ]
+        return Curve(self.anchors, tuple(fitted))
 
-    def _line_at(self, anchor: float, sums: Line) -> float:
-        total, of_u, of_uu, of_y, of_uy = sums
-        if total == 0:
-            return self.values[bisect_left(self.times, anchor)]
-        u_bar, y_bar = of_u / total, of_y / total
-        variance = of_uu / total - u_bar * u_bar
-        if variance <= 0.001**2:
+    def _line(self, near: Neighbourhood, sums: Line, r: Line, ry: Line) -> float:
+        if sums[0] == 0:
+            return self.values[bisect_left(self.times, near.anchor)]
+        at = (near.anchor - self.middle) / self.unit
+        u_bar, y_bar, variance, covariance = _moments(sums)
+        if LEAST_SPREAD**2 / 2 < variance < _NARROW:
+            window, at = slice(near.start, near.stop), at - u_bar
+            u = [(time - near.anchor) / self.unit + at for time in near.times[window]]
+            terms = five_terms(u, r[window], ry[window])
+            u_bar, y_bar, variance, covariance = _moments([dot(near.weights, one) for one in terms])
+        if variance <= LEAST_SPREAD**2:
             return self.level + y_bar
-        slope = (of_uy / total - u_bar * y_bar) / variance
-        return self.level + (y_bar + slope * ((anchor - self.middle) / self.unit - u_bar))
+        return self.level + (y_bar + covariance / variance * (at - u_bar))
+
+
+def _moments(sums: Line) -> tuple[float, float, float, float]:
+    """The weighted means of u and y, the variance of u, and their covariance."""
+    total, of_u, of_uu, of_y, of_uy = sums
+    u_bar, y_bar = of_u / total, of_y / total
+    return u_bar, y_bar, of_uu / total - u_bar * u_bar, of_uy / total - u_bar * y_bar
 
 
 def _radii(times: Line, anchors: Line, q: int) -> Iterator[float]:

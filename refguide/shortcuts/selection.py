@@ -39,7 +39,7 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
 def choose(
     main_effects: Sequence[PredictorTest],
     test_pairs: Callable[[], PackedTests],
-    m: int,
+    divisor: int,
     patterns: Sequence[str],
     options: Options,
 ) -> Selection:
@@ -50,7 +50,7 @@ def choose(
         tested.append(test_pairs())
         return [tested[0].most_significant()]
 
-    found = selection.choose(main_effects, best_pair, m, patterns, options)
+    found = selection.choose(main_effects, best_pair, divisor, patterns, options)
     return replace(found, interactions=tested[0]) if tested else found
 
 

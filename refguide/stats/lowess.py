@@ -10,6 +10,9 @@ from refguide.arguments import check_lowess_settings
 from refguide.stats.curve import Curve, anchor_times, sorted_points
 from refguide.stats.summary import mean, median, weighted_mean
 
+# Step 3: 0.001, and a little more, so that rounding does not decide where times reach it exactly.
+LEAST_SPREAD = 0.001 * (1 + 1e-8)
+
 
 def lowess(
     x: Iterable[float], y: Iterable[float], span: float = 2 / 3, iterations: int = 3
@@ -52,7 +55,7 @@ def local_line(
     y = [value - level for value in values]
     u_bar, y_bar = weighted_mean(u, weights), weighted_mean(y, weights)
     variance = weighted_mean([(u_i - u_bar) ** 2 for u_i in u], weights)
-    if math.sqrt(variance) <= 0.001 * (times[-1] - times[0]):
+    if math.sqrt(variance) <= LEAST_SPREAD * (times[-1] - times[0]):
         return level + y_bar
     covariance = weighted_mean([(u[i] - u_bar) * (y[i] - y_bar) for i in range(len(u))], weights)
     return level + (y_bar - covariance / variance * u_bar)

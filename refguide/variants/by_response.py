@@ -49,7 +49,7 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
         return tuple(response_test(pair, z, r) for pair in combinations(groups, 2))
 
     main_effects = [response_test([main_effect_groups(x, d=1)], z, r) for x in predictors]
-    return choose(main_effects, test_pairs, m=len(predictors), patterns=(), options=options)
+    return choose(main_effects, test_pairs, divisor=len(predictors), patterns=(), options=options)
 
 
 def cases_with_sign(response: Residuals, options: Options) -> Sequence[int]:

@@ -46,6 +46,13 @@ def test_lowess_of_few_times(rng, n, grid, span, iterations):
     assert (ours.times, ours.values) == (plain.times, approx(plain.values, abs=1e-8))
 
 
+@given(generators, st.integers(4, 9))
+def test_lowess_of_tight_clusters_far_apart(rng, n):
+    x = [0, 500, *(rng.choice([0, 496]) + rng.randrange(5) for _ in range(n - 2))]
+    y = [rng.randrange(10) for _ in x]
+    assert lowess(x, y).values == approx(literal.lowess(x, y).values, abs=1e-10)
+
+
 @fewer(4)
 @given(st.integers(0, 999), kinds, st.sampled_from([0.1, 0.4, 2 / 3, 1]), st.integers(1, 2))
 def test_lowess_of_many_times(seed, kind, span, iterations):

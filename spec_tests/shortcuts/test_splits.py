@@ -1,9 +1,12 @@
 """Split searches from sums over bins, against measuring the children of every candidate."""
 
+from unittest.mock import patch
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from refguide.shortcuts.splits import look_ahead
 from spec_tests.both_paths import root_search
 from spec_tests.strategies import (
     categorical,
@@ -92,3 +95,10 @@ def test_a4_with_two_classes(sample, options):
 )
 def test_searches_on_residuals_by_interval(panel, options):
     root_search(panel, options)
+
+
+@fewer(3)
+@given(samples(st.tuples(numeric() | categorical(), numeric() | categorical())), options())
+def test_pairs_with_too_many_cells_to_keep(sample, options):
+    with patch.object(look_ahead, "_MOST_CELLS", 0):
+        root_search(sample, options)

@@ -90,3 +90,10 @@ def test_refuses_a_span_that_is_not_above_zero(lowess, span):
 def test_refuses_iterations_that_are_not_a_count(lowess, iterations):
     with pytest.raises(RefguideError, match="iterations must be a whole number"):
         lowess([1, 2], [1, 2], iterations=iterations)
+
+
+def test_times_whose_deviation_is_exactly_0_001_of_the_range_take_their_mean(lowess):
+    """At times 4 and 5 only those two have weight, nearly 1 each: 0.5 is 0.001 of 500."""
+    curve = lowess([4, 5, 500, 501, 504], [9, 3, 5, 8, 9], iterations=0)
+    assert curve.values[0] == approx(6, abs=1e-6)
+    assert lowess([4, 5, 500, 501, 503], [9, 3, 5, 8, 9], iterations=0).values[0] == approx(9)

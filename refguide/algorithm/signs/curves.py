@@ -60,6 +60,7 @@ class CurveModel:
                 signs.append("".join(z))
                 residuals.append(_scaled(interval, self.scales[k]))
 
+            # The rest is for the record.
             every_error = [e for interval in intervals for errors in interval for e in errors]
             curves.append(curve)
             observed.append(len(values))
@@ -128,7 +129,11 @@ def residuals_by_interval(
 
 
 def interval_sign(residuals: Sequence[float], tie: int) -> str:
-    """Step 2, for one subject in one interval. In the text, `tie` is + (`interval-sign`)."""
+    """Step 2, for one subject in one interval (reading `interval-sign`).
+
+    The text gives + when as many observations lie above the curve as not, which is `tie` = 1.
+    Any other `tie` gives - there.
+    """
     if not residuals:
         return "-"
     above = sum(error > 0 for error in residuals)

@@ -40,8 +40,9 @@ class MeanModel:
             y_bar = node_mean(values) if values else inherited.means[k]  # step 1
             errors = residuals_about(y_bar, y)
             signs.append(residual_signs(errors, len(cases), self.missing_sign))  # step 2
-
             residuals.append(Residuals(list(errors), [e / self.scales[k] for e in errors.values()]))
+
+            # The rest is for the record.
             means.append(y_bar)
             observed.append(len(values))
             spreads.append(spread_of(values, list(errors.values())))

@@ -21,6 +21,10 @@ Sets = list[list[int]]
 
 
 def split_categorical(node: SearchNode, x: Categorical) -> SplitSearch | None:
+    """Of A.1's sets that leave `min_leaf` cases in each child, the least Gini impurity.
+
+    With `set_criterion="squared_error"`, the node measures the same sets by that.
+    """
     procedure, sets = procedure_a1(class_table(node, x, node.cases))
     return node.least(node.measure(set_candidates(x, sets), node.cases), procedure)
 
@@ -96,7 +100,11 @@ def set_candidates(x: Categorical, sets: Iterable[Collection[int]]) -> list[Cand
     for chosen in sets:
         left = frozenset(c for k, c in enumerate(categories) if (k in chosen) == (0 in chosen))
         cases = frozenset(i for i, value in enumerate(x.values) if value in left)
-        larger_is_left = 2 * len(cases) >= len(x.values)
-        split = Split(x.name, None, left, frozenset(categories) - left, larger_is_left)
+        split = Split(
+            x.name,
+            left_categories=left,
+            right_categories=frozenset(categories) - left,
+            others_left=2 * len(cases) >= len(x.values),
+        )
         candidates.append(Candidate(split, cases))
     return candidates

@@ -16,7 +16,10 @@ Gap = tuple[float, float]
 
 
 def split_numeric(node: SearchNode, x: Numeric) -> SplitSearch | None:
-    """Section 3: of all midpoints of consecutive order statistics, the least squared error."""
+    """Section 3: of all midpoints of consecutive order statistics, the least squared error.
+
+    `measure` passes over a candidate that leaves fewer than `min_leaf` cases in a child.
+    """
     gaps = list(pairwise(sorted(set(x.observed()))))
     return node.least(node.measure(numeric_candidates(x, gaps), node.cases), "midpoints")
 
@@ -33,7 +36,7 @@ def numeric_candidates(x: Numeric, gaps: Sequence[Gap]) -> list[Candidate]:
         left = frozenset(i for i, value in enumerate(filled) if value <= c)
         candidates.append(Candidate(Split(x.name, c, others_left=imputed <= c), left, gap))
     missing = frozenset(i for i, value in enumerate(x.values) if value is None)
-    return [*candidates, Candidate(Split(x.name), missing)]
+    return [*candidates, Candidate(Split(x.name), left=missing)]  # a split with no threshold
 
 
 def midpoint(gap: Gap) -> float:

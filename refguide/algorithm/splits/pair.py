@@ -81,7 +81,11 @@ def restricted_splits(node: SearchNode, x: Numeric, n_training: int) -> list[Can
 
 
 def procedure_a2(node: SearchNode, x1: Numeric, x2: Numeric, n_training: int) -> SplitSearch | None:
-    """Two numeric predictors. x1, the earlier column, keeps a tie, as Loh's X2 does."""
+    """Two numeric predictors: each goes first in turn, and the other second.
+
+    Loh gives a tie to X2, but does not say which of a pair that is. Here the earlier column,
+    x1, keeps it (reading `pair-ties`).
+    """
     s1, s2 = restricted_splits(node, x1, n_training), restricted_splits(node, x2, n_training)
     x1_first = two_levels(node, s1, lambda child: s2)  # step 1
     x2_first = two_levels(node, s2, lambda child: s1)  # step 2
@@ -101,7 +105,10 @@ def procedure_a3(
     n_training: int,
     ordered: Callable[[SearchNode, Categorical, Cases], list[Candidate]],
 ) -> SplitSearch | None:
-    """A numeric and a categorical predictor. In Loh (2009), `ordered` is the function above."""
+    """A numeric and a categorical predictor.
+
+    `ordered` is `by_own_majority_class`; only our extension by response passes another order.
+    """
     s1 = restricted_splits(node, x1, n_training)
     x1_first = two_levels(node, s1, lambda child: ordered(node, x2, child))  # step 1
 
@@ -116,7 +123,12 @@ def procedure_a3(
 
 
 def procedure_a4(node: SearchNode, x1: Categorical, x2: Categorical) -> SplitSearch | None:
-    """Two categorical predictors."""
+    """Two categorical predictors: each goes first in turn, and the other second.
+
+    With two classes, both levels try every subset of up to 11 categories. With more, the first
+    level does so up to 5, and the second never. Otherwise the categories are ordered by their
+    share, among the cases to be split, of j, the majority class of the whole node.
+    """
     j = majority_class(class_table(node, x1, node.cases))
     two_classes = len(set(node.fit.patterns)) <= 2
 

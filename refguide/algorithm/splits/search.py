@@ -64,7 +64,8 @@ class SearchNode:
         if not measured:
             return None
         before = self.impurity(self.cases)
-        # About a curve, the residuals of an interval need not have mean 0 (reading `curve-split`).
+        # This only sets the width of a tie, and is recorded. It exceeds `before` for curves, whose
+        # residuals in an interval need not have mean 0 (reading `curve-split`).
         impurity = before if self.criterion == "patterns" else self.fit.impurity
         gains = [before - after for _, after in measured]
         position = first_best(gains, impurity)

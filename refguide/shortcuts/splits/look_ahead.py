@@ -10,6 +10,8 @@ from refguide.shortcuts.splits.candidates import BinSets, Candidates, Prefixes, 
 from refguide.shortcuts.splits.targets import PatternTarget, Target
 from refguide.shortcuts.splits.totals import INADMISSIBLE, Line, Totals, split_gains
 
+_MOST_CELLS = 40_000  # beyond these, totals for every pair of bins would take too much memory
+
 
 class Ordering(NamedTuple):
     """A way to order bins by their totals of `target` among some of the cases."""
@@ -106,16 +108,27 @@ def children_totals(
     If `running`, each bin's totals include those of the bins before it.
     """
     width = second.n_bins
-    cell_of_case = [
-        i * width + j for i, j in zip(first.bin_of_case, second.bin_of_case, strict=True)
-    ]
-    cells = target.totals(cell_of_case, first.n_bins * width)
-    rows = [cells.part(slice(i * width, (i + 1) * width)) for i in range(first.n_bins)]
-    whole = target.totals(second.bin_of_case, width)
-    if running:
-        rows, whole = [row.each_line(_running) for row in rows], whole.each_line(_running)
-    lefts = first.sets.sums(rows)
-    return ((lefts[k], whole - lefts[k]) for k in wanted)
+
+    def prepared(totals: Totals) -> Totals:
+        return totals.each_line(_running) if running else totals
+
+    def counted_afresh(candidate: int) -> Totals:
+        left = set(first.sets.bins(candidate))
+        bins = [j if i in left else width for i, j in cell_of_case]
+        return prepared(target.totals(bins, width + 1).part(slice(width)))
+
+    cell_of_case = list(zip(first.bin_of_case, second.bin_of_case, strict=True))
+    whole = prepared(target.totals(second.bin_of_case, width))
+    lefts: Iterator[Totals]
+    if first.n_bins * width > _MOST_CELLS:
+        lefts = map(counted_afresh, wanted)
+    else:
+        cells = target.totals([i * width + j for i, j in cell_of_case], first.n_bins * width)
+        rows = [
+            prepared(cells.part(slice(i * width, (i + 1) * width))) for i in range(first.n_bins)
+        ]
+        lefts = map(first.sets.sums(rows).__getitem__, wanted)
+    return ((left, whole - left) for left in lefts)
 
 
 def _running(line: Line) -> Line:
