@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain, combinations, pairwise, product, repeat
+from itertools import accumulate, chain, pairwise, product, repeat
 from operator import add, mul
 
 from refguide.algorithm.signs.node_model import NodeFit
@@ -14,7 +14,7 @@ from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.options import Options
 from refguide.shortcuts.contingency import margin_terms, scaled_log_p
 from refguide.shortcuts.grouping import category_groups, interaction_groups, main_effect_groups
-from refguide.shortcuts.packed import PackedTests, in_rows, wholes
+from refguide.shortcuts.packed import PackedTests, in_rows
 from refguide.shortcuts.selection import choose
 from refguide.shortcuts.splits.candidates import Prefixes, Scoring, best_split
 from refguide.shortcuts.splits.categorical import category_candidates, split_categorical
@@ -22,12 +22,10 @@ from refguide.shortcuts.splits.look_ahead import Ordering
 from refguide.shortcuts.splits.numeric import split_numeric
 from refguide.shortcuts.splits.pair import each_first_in_turn, procedure_a2, procedure_a3
 from refguide.shortcuts.splits.totals import Totals
-from refguide.shortcuts.tables import Row, Rows, plus_cases
+from refguide.shortcuts.tables import Columns, Row, Rows, plus_cases
 from refguide.tree.evidence import PredictorTest, Selection, SplitSearch
 from refguide.variants.by_response import cases_with_sign, is_tested
 from refguide.variants.principal_order import principal_order
-
-_MOST_ROWS = 200  # beyond these, one pass over the cases is quicker than bit sets
 
 
 def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
@@ -41,12 +39,14 @@ def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Opti
     )
 
 
-class SignColumns:
+class SignColumns(Columns):
     """The columns of a node's tables: for each response, its cases with - and those with +."""
+
+    most_rows = 200
 
     def __init__(self, fit: NodeFit, options: Options) -> None:
         self.n = len(fit.signs[0])
-        self.sets: list[int] = []
+        self.sets = []
         for signs, response in zip(fit.signs, fit.residuals, strict=True):
             cases = cases_with_sign(response, options) if fit.estimate.curves else response.cases
             observed, plus = _as_set(cases, self.n), plus_cases(signs)
@@ -54,20 +54,7 @@ class SignColumns:
         self.sizes = list(map(int.bit_count, self.sets))
         self.width = len(self.sets)
 
-    def count(self, x: Rows) -> tuple[list[Row], list[int]]:
-        """The rows that have a case, and their counts, one row after another."""
-        if x.size > _MOST_ROWS:
-            return self._count_cases(zip(x.groups.of_case, strict=True))
-        counts = [(cases & z).bit_count() for _, cases in x.sets for z in self.sets]
-        return [(k,) for k, _ in x.sets], counts
-
-    def count_pair(self, x1: Rows, x2: Rows) -> tuple[list[Row], list[int]]:
-        if x1.size * x2.size > _MOST_ROWS:
-            return self._count_cases(zip(x1.groups.of_case, x2.groups.of_case, strict=True))
-        cells = {(k, m): both for k, a in x1.sets for m, b in x2.sets if (both := a & b)}
-        return list(cells), [(cases & z).bit_count() for cases in cells.values() for z in self.sets]
-
-    def _count_cases(self, row_of_case: Iterable[Row]) -> tuple[list[Row], list[int]]:
+    def count_cases(self, row_of_case: Iterable[Row]) -> tuple[list[Row], list[int]]:
         cases: defaultdict[Row, list[tuple[int, ...]]] = defaultdict(list)
         for row, marks in zip(row_of_case, self._marks, strict=True):
             cases[row].append(marks)
@@ -202,12 +189,7 @@ def _main_effect_tests(
 
 def _interaction_tests(predictors: Sequence[Predictor], columns: SignColumns) -> PackedTests:
     xs = [Rows(interaction_groups(x)) for x in predictors]
-    heights, groups, counts = wholes(columns.n), wholes(columns.n + 2), wholes(max(columns.sizes))
-    for x1, x2 in combinations(xs, 2):
-        rows, cells = columns.count_pair(x1, x2)
-        heights.append(len(rows))
-        groups.extend(chain.from_iterable(rows))
-        counts.fromlist(cells)
+    heights, groups, counts = columns.count_pairs(xs)
     statistics, dfs, means, variances = _test_all(counts, _spans(heights), columns)
     return PackedTests(
         variables=tuple(x.name for x in predictors),

@@ -4,7 +4,7 @@ import math
 from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import accumulate, chain, combinations, pairwise
+from itertools import accumulate, pairwise
 from operator import truediv
 
 from refguide.algorithm import selection
@@ -19,7 +19,7 @@ from refguide.shortcuts.contingency import (
     statistic_given,
 )
 from refguide.shortcuts.grouping import interaction_groups, main_effect_groups
-from refguide.shortcuts.packed import PackedTests, in_rows, wholes
+from refguide.shortcuts.packed import PackedTests, in_rows
 from refguide.shortcuts.tables import PatternColumns, Rows
 from refguide.stats.contingency import Counts, degrees_of_freedom
 from refguide.tree.evidence import PredictorTest, Selection
@@ -79,12 +79,7 @@ def _interaction_tests(
 ) -> PackedTests:
     xs = [Rows(interaction_groups(x)) for x in predictors]
     n, width = sum(columns.sizes), len(columns.labels)
-    heights, groups, counts = wholes(n), wholes(n + 2), wholes(max(columns.sizes))
-    for x1, x2 in combinations(xs, 2):
-        rows, cells = columns.count_pair(x1, x2)
-        heights.append(len(rows))
-        groups.extend(chain.from_iterable(rows))
-        counts.fromlist(cells)
+    heights, groups, counts = columns.count_pairs(xs)
 
     def table(start: int, stop: int) -> Counts:
         return in_rows(counts[start * width : stop * width], width)
