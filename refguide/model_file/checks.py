@@ -100,6 +100,7 @@ def _check_search(search: SplitSearch, schema: Schema) -> None:
     left, right = split.left_categories, split.right_categories
     if column and column.categorical:
         fits = left and right and left.isdisjoint(right) and split.threshold is None
+        fits = fits and all(1 <= rank <= len(column.levels) for rank in search.between or ())
     elif split.threshold is None:
         fits = left is None and right is None and split.others_left
     else:

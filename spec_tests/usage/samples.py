@@ -1,6 +1,7 @@
 """Small data sets with a plain truth, which between them reach every kind of split."""
 
 import random
+from itertools import product
 
 import refguide
 
@@ -24,6 +25,14 @@ def mixed_rows():
 def mixed_model(**options):
     settings = refguide.Options(**{"min_leaf": 6, "folds": 3, **options})
     return refguide.fit(mixed_rows(), ["y1", "y2"], options=settings)
+
+
+def graded_rows():
+    """y1 is high where just one of u and v is, and y2 jumps at the ordinal level "severe"."""
+    return [
+        {"u": u, "v": v, "grade": grade, "y1": 10 * (u ^ v), "y2": 4 * (grade == "severe")}
+        for u, v, grade in list(product((0, 1), (0, 1), ("none", "mild", "severe"))) * 4
+    ]
 
 
 def visit_rows():

@@ -2,20 +2,20 @@ import contextlib
 import copy
 import json
 import os
+import tracemalloc
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import chi2_contingency
 
 import refguide
 from refguide import Options, RefguideError, limits
 from spec_tests.conftest import FIXTURES
-from spec_tests.usage.samples import mixed_model, mixed_rows, visit_model, visit_rows
+from spec_tests.usage.samples import graded_rows, mixed_model, mixed_rows, visit_model, visit_rows
 
-SAMPLES = {
-    name: json.loads((FIXTURES / "models" / f"v1-{name}.json").read_text())
-    for name in ("multiresponse", "longitudinal")
-}
+MODELS = FIXTURES / "models"
+SAMPLES = {file.stem: json.loads(file.read_text()) for file in sorted(MODELS.glob("*.json"))}
 
 
 @pytest.fixture(scope="module")
@@ -58,21 +58,78 @@ def test_given_folds_and_the_subtree_in_use_are_saved(path):
 
 
 def test_a_version_1_multiresponse_model_opens_whole():
-    model = refguide.load(FIXTURES / "models" / "v1-multiresponse.json")
+    model = refguide.load(MODELS / "v1-multiresponse.json")
     leaves = model.apply(mixed_rows())
     assert {leaf.id: leaf.n for leaf in model.leaves()} == {k: leaves.count(k) for k in leaves}
     for row, (y1, _) in zip(mixed_rows(), model.predict(mixed_rows()), strict=True):
         assert y1 == pytest.approx(9 * (row["gap"] is None), abs=0.8)  # 4 standard deviations
-    stored = SAMPLES["multiresponse"]["grown"]["decision"]["selection"]["main_effects"]
+    stored = SAMPLES["v1-multiresponse"]["grown"]["decision"]["selection"]["main_effects"]
     tables = [[list(row) for row in test.table] for test in model.root.selection.main_effects]
     assert tables == [test["table"] for test in stored]
 
 
 def test_a_version_1_longitudinal_model_opens_whole():
-    model = refguide.load(FIXTURES / "models" / "v1-longitudinal.json")
+    model = refguide.load(MODELS / "v1-longitudinal.json")
     expected = [pytest.approx((row["up"], row["down"])) for row in visit_rows()]
     assert model.predict(visit_rows()) == expected
     assert model.options == visit_model().options
+
+
+def rows_for(name):
+    if name.endswith("longitudinal"):
+        return [row | {"site": "N"} for row in visit_rows()]
+    return graded_rows() if name in ("v2-multiresponse", "v2-by-response") else mixed_rows()
+
+
+def test_the_p_values_of_a_version_1_model_are_the_tails_of_its_tables():
+    nodes = refguide.load(MODELS / "v1-multiresponse.json").grown.walk()
+    tests = [t for n in nodes if (s := n.selection) for t in s.main_effects + s.interactions]
+    assert {len(test.variables) for test in tests} == {1, 2}
+    assert [t.p for t in tests] == pytest.approx(
+        [chi2_contingency(t.table, False)[1] for t in tests]
+    )
+
+
+@pytest.mark.parametrize("name", ["v2-multiresponse", "v2-by-response"])
+def test_a_version_2_model_opens_with_its_packed_pairs_and_its_levels(name):
+    model = refguide.load(MODELS / f"{name}.json").subtree(leaves=8)
+    assert model.predict(graded_rows()) == [(row["y1"], row["y2"]) for row in graded_rows()]
+    assert model.predict([{"u": 1, "v": 0, "grade": "extreme"}]) == [(10, 4)]
+    pair = model.node(2).selection.winner
+    assert (pair.variables, pair.rows) == (("u", "v"), ((0, 0), (0, 1), (1, 0), (1, 1)))
+    assert [row[:2] for row in pair.table] == [(8, 0), (0, 8), (0, 8), (8, 0)]
+    assert pair.statistic == pytest.approx(32)
+    assert model.root.estimate.spreads[0].sd == pytest.approx(5 * (48 / 47) ** 0.5)
+
+
+def test_a_version_2_longitudinal_model_opens_whole():
+    model = refguide.load(MODELS / "v2-longitudinal.json")
+    later = [row | {"month": row["month"] + 7} for row in rows_for("v2-longitudinal")]
+    assert model.predict(later) == [pytest.approx((row["up"], row["down"])) for row in later]
+    assert model.root.estimate.subjects == ((24, 24, 24),) * 2
+
+
+def test_a_version_2_model_keeps_the_scores_of_guide_41():
+    selection = refguide.load(MODELS / "v2-guide41.json").root.selection
+    stored = SAMPLES["v2-guide41"]["grown"]["decision"]["selection"]["main_effects"]
+    assert [test.score for test in selection.main_effects] == [test["score"] for test in stored]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_sample_of_any_version_can_be_saved_again(path, name):
+    model = refguide.load(MODELS / f"{name}.json")
+    model.save(path)
+    assert refguide.load(path) == model
+
+
+def test_opening_a_model_takes_memory_by_the_size_of_the_file():
+    tracemalloc.start()
+    try:
+        refguide.load(MODELS / "v1-multiresponse.json")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < limits.MAX_MODEL_BYTES / 50
 
 
 def test_the_file_does_not_grow_with_the_training_data(path):
@@ -111,7 +168,7 @@ def changed(document, route, value):
     ],
 )
 def test_damage_is_named(path, route, value, message):
-    path.write_text(changed(SAMPLES["multiresponse"], route, value))
+    path.write_text(changed(SAMPLES["v1-multiresponse"], route, value))
     with pytest.raises(RefguideError, match=message):
         refguide.load(path)
 
@@ -167,12 +224,13 @@ PLACES = [(name, route) for name, document in SAMPLES.items() for route in route
 ODD_VALUES = [None, True, -1, 0, 1, 3, 10**400, 1e308, -1e308, 1e-320, "", "x", [], [[]], [0], {}]
 
 
-@settings(max_examples=settings().max_examples * 4)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(max_examples=settings().max_examples * 6)
 @given(st.sampled_from(PLACES), st.sampled_from(ODD_VALUES))
 def test_any_one_change_gives_a_working_model_or_a_clear_error(path, place, value):
     name, route = place
     path.write_text(changed(SAMPLES[name], route, value))
-    rows = mixed_rows() if name == "multiresponse" else visit_rows()
+    rows = rows_for(name)
     with contextlib.suppress(RefguideError):
         model = refguide.load(path)
         assert len(model.predict(rows)) == len(rows)
