@@ -124,15 +124,6 @@ def below_the_root(given, more, response=100, number=5, category="00"):
     }
 
 
-def joined(first, second):
-    """The cases of one sample, and then those of another with the same columns."""
-    pairs = zip(first["predictors"], second["predictors"], strict=True)
-    return {
-        "predictors": [x | {"values": x["values"] + more["values"]} for x, more in pairs],
-        "responses": list(map(list.__add__, first["responses"], second["responses"])),
-    }
-
-
 def chain(n, values):
     """Values that make each node cut off a single case."""
     return {"predictors": [numeric(range(n))], "responses": [list(map(values, range(n)))]}

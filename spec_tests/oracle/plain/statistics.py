@@ -12,7 +12,7 @@ from scipy.special import chdtr, chdtrc
 class Statistics:
     value_tie, ulps = 1e-10, 4
     most_cases_without_moments = 3
-    anchor_spacing, least_spread = 0.01, 0.001
+    anchor_spacing, least_spread = 0.01, 0.001 * (1 + 1e-8)
     full_weight, no_weight = 0.001, 0.999
     negligible_scale, rounding_ulps, rounding_share = 1e-7, 64, 1e-10
     most_times, kernel_spacing = 500, 0.1
