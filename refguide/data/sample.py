@@ -24,7 +24,7 @@ class Numeric:
     clock: bool = False
     """If so, the values are times of day, as fractions of a day."""
     levels: tuple[str, ...] = ()
-    """If any, the predictor is ordinal, and the values are ranks among them, from 1."""
+    """If any, the values are ranks among them, from 1 (reading `ordinal`)."""
 
     def take(self, cases: Sequence[int]) -> "Numeric":
         return Numeric(self.name, take(self.values, cases), self.dates, self.clock, self.levels)

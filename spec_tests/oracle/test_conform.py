@@ -61,10 +61,10 @@ def test_the_filters_combine(conform, vectors):
     program = python(replying("'unsupported': ''"))
     flags = ("--step", "tail,signs", "--step", "fit", "--id", "*/*-df,signs/*", "--paper-only")
     _, record = conform(program, "--json", *flags)
-    signs = sum(v.step == "signs" and v.required_by == "paper" for v in vectors)
+    required = [v.id for v in vectors if v.required_by == "paper"]
     assert {step: n["unsupported"] for step, n in record["steps"].items()} == {
-        "tail": 2,
-        "signs": signs,
+        "tail": sum(name.startswith("tail/") and name.endswith("-df") for name in required),
+        "signs": sum(name.startswith("signs/") for name in required),
     }
 
 

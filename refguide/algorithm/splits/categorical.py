@@ -94,7 +94,7 @@ def cut_between_scores(scores: Sequence[float]) -> Sets:
 def set_candidates(x: Categorical, sets: Iterable[Collection[int]]) -> list[Candidate]:
     """The left child holds the first category (reading `category-sides`).
 
-    A category that the node never saw goes to the larger child, or left (`unseen-category`).
+    A category that the node never saw goes to the larger child (reading `unseen-category`).
     """
     categories, candidates = x.categories(), []
     for chosen in sets:
