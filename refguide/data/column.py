@@ -115,6 +115,8 @@ class Column(Fields):
     @cached_property
     def _texts(self) -> list[str]:
         """The distinct texts in order of appearance, but for markers such as NA."""
+        if str not in map(type, self.cells):  # spares a column of numbers its set of values
+            return []
         texts = [c for c in self.distinct if type(c) is str and c not in MISSING_MARKERS]
         if not SHEET_ERRORS.isdisjoint(texts):
             raise self._bad_text(
