@@ -13,9 +13,9 @@ from refguide.algorithm.signs.node_model import NodeFit
 from refguide.data.sample import Categorical, Numeric, Predictor
 from refguide.options import Options
 from refguide.shortcuts.contingency import margin_terms, scaled_log_p
-from refguide.shortcuts.grouping import category_groups, interaction_groups, main_effect_groups
+from refguide.shortcuts.grouping import category_groups, main_effect_groups
 from refguide.shortcuts.packed import PackedTests, in_rows
-from refguide.shortcuts.selection import choose
+from refguide.shortcuts.selection import choose, in_pairs
 from refguide.shortcuts.splits.candidates import Prefixes, Scoring, best_split
 from refguide.shortcuts.splits.categorical import category_candidates, split_categorical
 from refguide.shortcuts.splits.look_ahead import Ordering
@@ -30,9 +30,10 @@ from refguide.variants.principal_order import principal_order
 
 def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
     columns = SignColumns(fit, options)
+    alone = [Rows(main_effect_groups(x, 1)) for x in predictors]
     return choose(
-        _main_effect_tests(predictors, columns),
-        lambda: _interaction_tests(predictors, columns),
+        _main_effect_tests(alone, columns),
+        lambda: _interaction_tests(in_pairs(predictors, alone), columns),
         len(predictors),
         (),
         options,
@@ -164,11 +165,8 @@ def _spans(heights: Iterable[int]) -> list[slice]:
     return [slice(*ends) for ends in pairwise(accumulate(heights, initial=0))]
 
 
-def _main_effect_tests(
-    predictors: Sequence[Predictor], columns: SignColumns
-) -> list[PredictorTest]:
-    groups = [main_effect_groups(x, 1) for x in predictors]
-    counted = [columns.count(Rows(one)) for one in groups]
+def _main_effect_tests(xs: Sequence[Rows], columns: SignColumns) -> list[PredictorTest]:
+    groups, counted = [x.groups for x in xs], [columns.count(x) for x in xs]
     counts = [count for _, cells in counted for count in cells]
     results = _test_all(counts, _spans(len(rows) for rows, _ in counted), columns)
     return [
@@ -187,12 +185,11 @@ def _main_effect_tests(
     ]
 
 
-def _interaction_tests(predictors: Sequence[Predictor], columns: SignColumns) -> PackedTests:
-    xs = [Rows(interaction_groups(x)) for x in predictors]
+def _interaction_tests(xs: Sequence[Rows], columns: SignColumns) -> PackedTests:
     heights, groups, counts = columns.count_pairs(xs)
     statistics, dfs, means, variances = _test_all(counts, _spans(heights), columns)
     return PackedTests(
-        variables=tuple(x.name for x in predictors),
+        variables=tuple(x.groups.variable for x in xs),
         groupings=tuple(x.groups.grouping for x in xs),
         p_value="moments",
         width=columns.width,

@@ -9,7 +9,7 @@ from operator import truediv
 
 from refguide.algorithm import selection
 from refguide.algorithm.signs.node_model import NodeFit
-from refguide.data.sample import Predictor
+from refguide.data.sample import Categorical, Predictor
 from refguide.options import Options, PValue
 from refguide.shortcuts.chi_squared import log_survival
 from refguide.shortcuts.contingency import (
@@ -27,9 +27,10 @@ from refguide.tree.evidence import PredictorTest, Selection
 
 def select_variable(predictors: Sequence[Predictor], fit: NodeFit, options: Options) -> Selection:
     columns, d = PatternColumns(fit), len(fit.signs)
+    alone = [Rows(main_effect_groups(x, d)) for x in predictors]
     return choose(
-        [_main_effect_test(x, d, columns, options.p_value) for x in predictors],
-        lambda: _interaction_tests(predictors, columns, options.p_value),
+        [_main_effect_test(x, columns, options.p_value) for x in alone],
+        lambda: _interaction_tests(in_pairs(predictors, alone), columns, options.p_value),
         selection.bonferroni_count(d, len(predictors), options),
         columns.labels,
         options,
@@ -54,11 +55,16 @@ def choose(
     return replace(found, interactions=tested[0]) if tested else found
 
 
-def _main_effect_test(
-    x: Predictor, d: int, columns: PatternColumns, p_value: PValue
-) -> PredictorTest:
-    groups = main_effect_groups(x, d)
-    rows, counts = columns.count(Rows(groups))
+def in_pairs(predictors: Sequence[Predictor], alone: Sequence[Rows]) -> list[Rows]:
+    """The groups of step 5. Those of a categorical predictor are the ones that it has alone."""
+    return [
+        rows if isinstance(x, Categorical) else Rows(interaction_groups(x))
+        for x, rows in zip(predictors, alone, strict=True)
+    ]
+
+
+def _main_effect_test(x: Rows, columns: PatternColumns, p_value: PValue) -> PredictorTest:
+    rows, counts = columns.count(x)
     table = in_rows(counts, len(columns.labels))
     statistic, df = statistic_given(table, columns.sizes), degrees_of_freedom(table)
     log_p = log_survival(statistic, df) if p_value == "pearson" else moments_log_p(statistic, table)
@@ -68,16 +74,13 @@ def _main_effect_test(
         df,
         p_value,
         log_p,
-        variables=(x.name,),
-        groupings=(groups.grouping,),
+        variables=(x.groups.variable,),
+        groupings=(x.groups.grouping,),
         rows=tuple(rows),
     )
 
 
-def _interaction_tests(
-    predictors: Sequence[Predictor], columns: PatternColumns, p_value: PValue
-) -> PackedTests:
-    xs = [Rows(interaction_groups(x)) for x in predictors]
+def _interaction_tests(xs: Sequence[Rows], columns: PatternColumns, p_value: PValue) -> PackedTests:
     n, width = sum(columns.sizes), len(columns.labels)
     heights, groups, counts = columns.count_pairs(xs)
 
@@ -96,7 +99,7 @@ def _interaction_tests(
     if p_value == "moments":
         log_ps.extend(map(moments_log_p, statistics, (table(*span) for span in spans)))
     return PackedTests(
-        variables=tuple(x.name for x in predictors),
+        variables=tuple(x.groups.variable for x in xs),
         groupings=tuple(x.groups.grouping for x in xs),
         p_value=p_value,
         width=width,
