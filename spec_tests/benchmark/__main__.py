@@ -14,6 +14,7 @@ from spec_tests.benchmark.measuring import measure, measure_r
 
 STUDY_DATA = os.environ.get("REFGUIDE_STUDY_DATA")
 TABLE_4_FITS = 12
+CTREE_TURNS = 8
 
 
 def measure_ctree():
@@ -95,7 +96,10 @@ def in_process(*_):
     show_work("concrete", measure(workloads.concrete, False))
     show_work("concrete, literal", measure(workloads.concrete, True))
     if STUDY_DATA:
-        show_work("NMES, one tree", measure(workloads.nmes_tree), measure_ctree(), "ctree")
+        # Turn by turn, since either takes less time than a passing load on the machine lasts.
+        turns = [(measure(workloads.nmes_tree), measure_ctree()) for _ in range(CTREE_TURNS)]
+        ours, ctree = (min(filter(None, one), default=None) for one in zip(*turns, strict=True))
+        show_work("NMES, one tree", ours, ctree, "ctree")
     else:
         show("NMES", "skipped: set REFGUIDE_STUDY_DATA", "", "")
     show_work("wages, 2 jobs", measure(workloads.wages_in_two_processes))
