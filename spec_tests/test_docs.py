@@ -103,6 +103,17 @@ def test_the_readme_links_every_page():
     assert set((ROOT / "docs").glob("*.md")) - linked == set()
 
 
+def test_the_readmes_first_command_prints_the_papers_five_leaves(monkeypatch, capsys):
+    _, first_block = BLOCK.findall(text_of(ROOT / "README.md"))[0]
+    _, *arguments = shlex.split(first_block.split("&&")[-1])
+    monkeypatch.chdir(ROOT)
+    assert main(arguments) == 0
+    sizes = re.findall(r"(\d+)(?: +\d+\.\d+){3} +\*$", capsys.readouterr().out, re.MULTILINE)
+    assert list(map(int, sizes)) == [17, 12, 28, 22, 24]  # Figure 4
+    assert main(arguments[: arguments.index("--leaves")]) == 0
+    assert "103 cases, 7 leaves" in capsys.readouterr().out
+
+
 def test_ci_ends_with_the_readme_test_command():
     assert (
         text_of(ROOT / ".ci" / "run").splitlines()[-1] in text_of(ROOT / "README.md").splitlines()
