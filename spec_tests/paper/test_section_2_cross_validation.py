@@ -7,7 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import refguide
-from refguide.algorithm.cross_validation import choose_subtree, evaluation_alphas, seeded_folds
+from refguide.algorithm.cross_validation import (
+    choose_subtree,
+    evaluation_alphas,
+    seeded_draws,
+    seeded_folds,
+)
 from refguide.tree.pruning import PruningStep
 from spec_tests.both_paths import close, grown
 
@@ -23,6 +28,11 @@ def dealt_folds(n, folds, seed):
 def test_folds_deal_the_cases_in_order_of_their_sha_256_digests():
     for n, folds, seed in [(23, 10, 0), (23, 10, 1), (12, 3, -7), (4, 10, 0)]:
         assert seeded_folds(n, folds, seed) == dealt_folds(n, folds, seed)
+
+
+def test_further_draws_of_the_folds_count_up_from_the_seed():
+    """Reading `repeats`."""
+    assert seeded_draws(23, 10, 7, 3) == [dealt_folds(23, 10, seed) for seed in (7, 8, 9)]
 
 
 def test_fold_trees_are_pruned_at_geometric_means_and_at_infinity_for_the_root():

@@ -43,9 +43,10 @@ def test_step_2_by_hand_with_a_tie_and_empty_intervals():
     assert fit.estimate.subjects == ((4, 4, 3),)
 
 
-def test_step_2_as_the_caption_of_figure_9_has_it():
-    """Reading `interval-sign`: a tie is negative."""
-    fit = root_fit(panel_of(BY_HAND), Options(interval_tie=-1))
+@pytest.mark.parametrize("tie", [-1, 0])
+def test_step_2_as_the_caption_of_figure_9_has_it(tie):
+    """Reading `interval-sign`: a tie is negative, as it is if it counts as an empty interval."""
+    fit = root_fit(panel_of(BY_HAND), Options(interval_tie=tie))
     assert fit.patterns == ["+-+", "-+-", "---", "---", "---"]
 
 
